@@ -1,0 +1,1 @@
+"""Choose a fair committee, or projects within a budget, from rankings and a few questions."""

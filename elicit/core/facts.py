@@ -1,0 +1,118 @@
+"""What can happen in a session. Its log is a list of these, and only ever grows.
+
+The names and fields here are the stored format: add to them, with defaults, but change none.
+"""
+
+from dataclasses import dataclass
+
+from elicit.core.limits import Limits, Quota
+from elicit.core.options import Person
+from elicit.core.problem import Rules
+from elicit.core.questions import Round
+from elicit.core.rankings import Ranking
+from elicit.core.result import Result
+
+
+@dataclass(frozen=True)
+class Revised:
+    """The organiser changed the rules before anybody ranked."""
+
+    limits: Limits
+    rules: Rules
+
+
+@dataclass(frozen=True)
+class JoiningOpened:
+    pass
+
+
+@dataclass(frozen=True)
+class Joined:
+    person: Person
+
+
+@dataclass(frozen=True)
+class JoiningClosed:
+    pass
+
+
+@dataclass(frozen=True)
+class Ranked:
+    who: str
+    ranking: Ranking
+
+
+@dataclass(frozen=True)
+class RankingClosed:
+    pass
+
+
+@dataclass(frozen=True)
+class Asked:
+    round: Round
+
+
+@dataclass(frozen=True)
+class Answered:
+    who: str
+    about: str
+    value: float
+    simulated: bool = False
+
+
+@dataclass(frozen=True)
+class Withdrew:
+    who: str
+
+
+@dataclass(frozen=True)
+class Passed:
+    """They still count, but are asked no more."""
+
+    who: str
+
+
+@dataclass(frozen=True)
+class Returned:
+    """Someone who was passed over may be asked again."""
+
+    who: str
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    quotas: tuple[Quota, ...]
+
+
+@dataclass(frozen=True)
+class Finished:
+    """The organiser asked for a decision on what is known."""
+
+
+@dataclass(frozen=True)
+class Decided:
+    result: Result
+
+
+@dataclass(frozen=True)
+class Reopened:
+    pass
+
+
+Fact = (
+    Revised
+    | JoiningOpened
+    | Joined
+    | JoiningClosed
+    | Ranked
+    | RankingClosed
+    | Asked
+    | Answered
+    | Withdrew
+    | Passed
+    | Returned
+    | Relaxed
+    | Finished
+    | Decided
+    | Reopened
+)

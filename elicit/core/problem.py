@@ -1,0 +1,75 @@
+"""What a group has to decide: who takes part, among what, within which limits, and how."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+from elicit.core.limits import Limits
+from elicit.core.options import Option, Person
+from elicit.core.rankings import Ranking
+
+PAPER_METHODS = ("kcenter2", "kcenter4", "fair3", "fair5")
+METHODS = ("certified", *PAPER_METHODS)
+
+
+class Kind(StrEnum):
+    COMMITTEE = "committee"
+    BUDGET = "budget"
+    SHORTLIST = "shortlist"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """How people are asked, and when the asking stops."""
+
+    method: str = "certified"
+    target: float = 1.25
+    assume_nothing: bool = False
+    outliers: int = 0
+    min_ranked: int = 3  # binds live ranking only; a file is taken as it is
+    max_questions: int | None = None
+    scale: float = 100
+    seed: int = 0
+    # The organiser's wording, where not the standard one. "{option}" stands for the option.
+    question: str = ""
+    near_label: str = ""
+    far_label: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """Everything that is settled before anybody ranks."""
+
+    people: tuple[Person, ...] = ()
+    items: tuple[Option, ...] = ()  # projects, or a shortlist's things; none for a committee
+    limits: Limits
+    rules: Rules = Rules()
+
+    @property
+    def kind(self) -> Kind:
+        if self.limits.budget is not None:
+            return Kind.BUDGET
+        return Kind.SHORTLIST if self.items else Kind.COMMITTEE
+
+    @cached_property
+    def options(self) -> tuple[Option, ...]:
+        if self.kind is Kind.COMMITTEE:
+            return tuple(as_option(person) for person in self.people if person.eligible)
+        return self.items
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(Setup):
+    """A set-up with the rankings given so far. A method needs everybody's."""
+
+    rankings: Mapping[str, Ranking] = field(default_factory=dict)
+    passed: frozenset[str] = frozenset()  # they count, but are asked no more
+
+    @property
+    def setup(self) -> Setup:
+        return Setup(people=self.people, items=self.items, limits=self.limits, rules=self.rules)
+
+
+def as_option(person: Person) -> Option:
+    return Option(person.id, person.name, traits=person.traits)

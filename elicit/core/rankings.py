@@ -1,0 +1,41 @@
+"""A person's options, closest first, and what follows from one ranking alone."""
+
+from collections.abc import Container, Iterable, Mapping
+
+from elicit.core.errors import ElicitError
+
+# Tiers of option ids. A tier of several is a tie. Nobody lists themself.
+Ranking = tuple[tuple[str, ...], ...]
+# As a caller may write it: ["a", ["b", "c"], "d"].
+RankingLike = Iterable[str | Iterable[str]]
+
+
+def as_ranking(places: RankingLike) -> Ranking:
+    if isinstance(places, str):
+        raise ElicitError(f"A ranking is a list of ids, not the text {places!r}.")
+    tiers = ((place,) if isinstance(place, str) else tuple(place) for place in places)
+    return tuple(tier for tier in tiers if tier)
+
+
+def flat(ranking: Ranking) -> list[str]:
+    return [option for tier in ranking for option in tier]
+
+
+def restricted(ranking: Ranking, options: Container[str]) -> Ranking:
+    """The ranking without whatever is not among `options`."""
+    if all(option in options for tier in ranking for option in tier):
+        return ranking
+    return as_ranking([option for option in tier if option in options] for tier in ranking)
+
+
+def implied_range(
+    ranking: Ranking, answers: Mapping[str, float], about: str, scale: float
+) -> tuple[float, float]:
+    """Where a person's distance to `about` lies, by their ranking and their other answers."""
+    place = {option: number for number, tier in enumerate(ranking) for option in tier}
+    if about not in place:
+        return 0, scale
+    said = [(place[option], value) for option, value in answers.items() if option in place]
+    low = max((value for number, value in said if number < place[about]), default=0)
+    high = min((value for number, value in said if number > place[about]), default=scale)
+    return min(low, high), max(low, high)
