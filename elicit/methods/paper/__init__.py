@@ -1,0 +1,1 @@
+"""The methods of Gadekar, Gionis, Thejaswi and Tu, and the two that they build on."""

@@ -1,0 +1,74 @@
+"""The paper's reduction to k groups of one seat each, and the seats it fills arbitrarily."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from elicit.core.limits import Limits
+from elicit.core.profile import Profile
+from elicit.methods.paper.centres import Ranks
+
+# A sum of high powers is led by its largest term, as the cost is, yet tells equal maxima apart.
+_POWER = 8
+_SWEEPS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Stands for `seats` copies of one group of the reduced instance, without copying people."""
+
+    members: NDArray[np.bool_]
+    seats: int
+
+    def nearest(self, ranks: Ranks, centre: int) -> int:
+        return int(np.where(self.members, ranks[centre], len(ranks)).argmin())
+
+
+def groups_of(profile: Profile, limits: Limits) -> list[Group]:
+    """A group for each minimum, and one of everybody for the seats that remain."""
+    groups = [
+        Group(np.array([one.has(quota.trait, quota.value) for one in profile.options]), quota.min)
+        for quota in sorted(limits.quotas, key=lambda quota: quota.group)
+    ]
+    free = (limits.size or 0) - sum(group.seats for group in groups)
+    groups.append(Group(np.ones(len(profile.options), dtype=np.bool_), free))
+    return [group for group in groups if group.seats > 0]
+
+
+def filled(ranks: Ranks, groups: Sequence[Group], matched: Iterable[int]) -> list[int]:
+    """A committee that meets the quotas and holds everybody `matched`.
+
+    The theorems allow anyone in the other seats. We seat whoever the rankings suggest does most
+    for the worst served, then reconsider each such seat in the light of the rest.
+    """
+    # Both directions count: a remote person ranks far people early, but is ranked late by them.
+    burden = ((ranks.astype(np.float64) + ranks.T) / len(ranks)) ** _POWER
+    committee = list(dict.fromkeys(matched))
+    size = sum(group.seats for group in groups)
+    arbitrary = range(len(committee), size)
+
+    def best_beside(others: list[int]) -> int:
+        served = burden[:, others].min(axis=1, keepdims=True)
+        totals = np.minimum(burden, served).sum(axis=0)
+        return int(np.where(_may_join(groups, others), totals, np.inf).argmin())
+
+    for _ in arbitrary:
+        committee.append(best_beside(committee))
+    for seat in _SWEEPS * list(arbitrary):
+        committee[seat] = best_beside(committee[:seat] + committee[seat + 1 :])
+    return committee
+
+
+def _may_join(groups: Sequence[Group], committee: list[int]) -> NDArray[np.bool_]:
+    """Who can take a seat and leave enough for the quotas that are still unmet."""
+    quotas = [group for group in groups if not group.members.all()]
+    lacking = [max(0, group.seats - int(group.members[committee].sum())) for group in quotas]
+    spare = sum(group.seats for group in groups) - len(committee) - sum(lacking)
+    allowed = np.full(len(groups[0].members), spare > 0)
+    for group, lack in zip(quotas, lacking, strict=True):
+        if lack:
+            allowed |= group.members
+    allowed[committee] = False
+    return allowed
