@@ -30,12 +30,19 @@ def checked_problem(problem: Problem, *, joining: bool = False) -> Problem:
         if who not in people:
             hint = suggestion(who, people) or " Add them to the people."
             raise NotFound(f"There is a ranking by {who!r}, who is not among the people.{hint}")
-        rankings[who] = checked_ranking(who, places, problem, options, bystanders)
+        rankings[who] = checked_ranking(
+            who, places, problem.kind, problem.rules, options, bystanders
+        )
     return replace(problem, rankings=rankings)
 
 
 def checked_ranking(
-    who: str, places: RankingLike, setup: Setup, options: Collection[str], gone: Collection[str]
+    who: str,
+    places: RankingLike,
+    kind: Kind,
+    rules: Rules,
+    options: Collection[str],
+    gone: Collection[str],
 ) -> Ranking:
     """The ranking in standard form: without its giver, or those `gone` as options."""
     ranking = as_ranking(places)
@@ -46,12 +53,12 @@ def checked_ranking(
         if option not in options and option not in gone:
             hint = suggestion(str(option), options) or " Check the spelling."
             raise NotFound(f"The ranking of {who} has {option!r}, which is no option.{hint}")
-    own = who if setup.kind is Kind.COMMITTEE else None
+    own = who if kind is Kind.COMMITTEE else None
     ranking = restricted(ranking, {o for o in listed if o in options and o != own})
-    if setup.rules.method in PAPER_METHODS and len(ranking) != len(options) - 1:
+    if rules.method in PAPER_METHODS and len(ranking) != len(options) - 1:
         raise ElicitError(
             f"The ranking of {who} has ties or leaves people off, "
-            f"which {setup.rules.method} cannot take. {_USE_CERTIFIED}"
+            f"which {rules.method} cannot take. {_USE_CERTIFIED}"
         )
     return ranking
 
@@ -62,7 +69,7 @@ def check_setup(setup: Setup, *, joining: bool = False) -> None:
     _check_entries(setup.items, "options")
     _check_rules(setup.rules)
     _check_limits(setup.limits)
-    _check_method(setup)
+    check_method(setup)
     if setup.kind is Kind.BUDGET and not setup.items:
         raise ElicitError("There are no projects to fund. Give at least one.")
     if not (joining and setup.kind is Kind.COMMITTEE):
@@ -172,7 +179,7 @@ def _check_traits(setup: Setup) -> None:
             raise NotFound(f"{limit} is about {limit.trait!r}, which is no option's trait.{hint}")
 
 
-def _check_method(setup: Setup) -> None:
+def check_method(setup: Setup) -> None:
     method, quotas = setup.rules.method, setup.limits.quotas
     if method not in PAPER_METHODS:
         return

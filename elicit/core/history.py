@@ -4,7 +4,7 @@
 
 Only a committee has a joining phase, since its people are its options; a budget's voters may
 come while others rank. This module says what each fact *means*. Which facts may come next is for
-`elicit.sessions.moves` to say.
+`elicit.core.admission` to say.
 """
 
 from collections.abc import Iterable
@@ -29,12 +29,27 @@ class Phase(StrEnum):
     DONE = "done"
 
 
+def phase_after(phase: Phase, kind: Kind, happened: Iterable[facts.Fact]) -> Phase:
+    for fact in happened:
+        match fact:
+            case facts.JoiningOpened() if kind is Kind.COMMITTEE:
+                phase = Phase.JOINING
+            case facts.JoiningClosed():
+                phase = Phase.RANKING
+            case facts.RankingClosed() | facts.Reopened():
+                phase = Phase.ASKING
+            case facts.Decided():
+                phase = Phase.DONE
+    return phase
+
+
 class History:
     """Changes only through `apply`. What one person needs takes no pass over the other people."""
 
     def __init__(self, setup: Setup, log: Iterable[facts.Fact] = ()) -> None:
         self.setup = setup
         self.log: list[facts.Fact] = []
+        self.phase = Phase.RANKING
         self.kind, self.limits, self.rules = setup.kind, setup.limits, setup.rules
         self.people = {person.id: person for person in setup.people}  # without the withdrawn
         self.options: dict[str, Option] = {option.id: option for option in setup.options}
@@ -48,11 +63,9 @@ class History:
         self.results: list[Result] = []
         self.joining = False  # newcomers are admitted
         self.frozen = False  # somebody has ranked
-        self.ranking_closed = False
         self.finishing = False
         self.simulated = False
         self._agreed = setup.limits
-        self._done = False
         self._settled = False  # reopened, but nothing has changed that could alter the result
         self._answered_in: set[int] = set()
         self._answers_of: dict[str, dict[str, float]] = {}
@@ -60,14 +73,6 @@ class History:
         self._decided_at: list[int] = []
         for fact in log:
             self.apply(fact)
-
-    @property
-    def phase(self) -> Phase:
-        if self._done:
-            return Phase.DONE
-        if self.ranking_closed:
-            return Phase.ASKING
-        return Phase.JOINING if self.joining and self.kind is Kind.COMMITTEE else Phase.RANKING
 
     @property
     def due(self) -> bool:
@@ -121,6 +126,10 @@ class History:
     def open_for(self, who: str) -> list[Question]:
         return [question for question in self._round_of.get(who, ()) if question in self.open]
 
+    def in_open_round(self, question: Question) -> bool:
+        """Whether it belongs to a round that still awaits somebody."""
+        return bool(self.open) and self.asked.get(question) == len(self.rounds)
+
     def implied_range(self, question: Question) -> tuple[float, float]:
         who, about = question
         return implied_range(self.ranking_of(who), self.answers_of(who), about, self.rules.scale)
@@ -161,6 +170,7 @@ class History:
 
     def apply(self, fact: facts.Fact) -> None:
         self.log.append(fact)
+        self.phase = phase_after(self.phase, self.kind, [fact])
         if not isinstance(fact, facts.Reopened):
             self._settled = False
         match fact:
@@ -175,7 +185,7 @@ class History:
             case facts.Ranked(who, ranking):
                 self.rankings[who], self.frozen = ranking, True
             case facts.RankingClosed():
-                self.ranking_closed, self.joining = True, False
+                self.joining = False
             case facts.Asked(round):
                 self._open_round(round)
             case facts.Answered():
@@ -196,11 +206,10 @@ class History:
             case facts.Decided(result):
                 self.results.append(result)
                 self._decided_at.append(len(self.log))
-                self._done, self.finishing = True, False
+                self.finishing = False
                 self._settled = result.ending is not Ending.FINISHED
                 self._refresh_open()
             case facts.Reopened():
-                self._done = False
                 self._refresh_open()
             case _:
                 assert_never(fact)
@@ -231,10 +240,10 @@ class History:
         self._refresh_open()
 
     def _refresh_open(self) -> None:
-        asking = self.rounds and not (self._done or self.finishing or self._settled)
+        asking = self.phase is Phase.ASKING and not (self.finishing or self._settled)
         self.open = {
             question: None
-            for question in (self.rounds[-1] if asking else ())
+            for question in (self.rounds[-1] if asking and self.rounds else ())
             if question not in self.answers
             and question.who in self.people
             and question.who not in self.passed

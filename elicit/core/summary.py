@@ -1,0 +1,169 @@
+"""What a result means for the people it is about, in counts that show nobody's preferences."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from elicit.core.limits import Cap, Limits, Quota, spent
+from elicit.core.options import Option
+from elicit.core.problem import Kind, Problem
+from elicit.core.rankings import Ranking
+from elicit.core.result import Result
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How well one selection serves the people who ranked."""
+
+    selected: tuple[Option, ...]
+    # How many people have their first, second, … choice as their best. Place 0 is being selected.
+    places: dict[int, int]
+    left_out: int
+    per_person: float  # how many of the options that they ranked the average person gets
+    broken: tuple[str, ...]  # limits that it misses
+
+    @property
+    def spent(self) -> Decimal:
+        return spent(self.selected)
+
+
+@dataclass(frozen=True)
+class Member:
+    option: Option
+    represents: int  # people to whom no selected option is closer; a tie counts for each
+    votes: int  # people who ranked it
+
+
+class Why(StrEnum):
+    DEARER_THAN_BUDGET = "dearer_than_budget"
+    NO_VOTES = "no_votes"
+    MONEY_RAN_OUT = "money_ran_out"
+    CAP = "cap"
+    QUOTA = "quota"
+    NOT_CHOSEN = "not_chosen"  # it would fit; only a result made elsewhere can have this
+
+
+@dataclass(frozen=True)
+class Unfunded:
+    option: Option
+    votes: int
+    content: int  # of its voters, those who got something that they ranked at least as high
+    why: Why
+    limit: Cap | Quota | None = None  # the one that funding it too would break
+
+
+@dataclass(frozen=True)
+class Summary:
+    problem: Problem
+    result: Result
+    people: int  # who ranked something
+    abstained: int
+    members: tuple[Member, ...]
+    reach: Reach
+    quotas: tuple[tuple[Quota, int], ...]  # each with how many selected options count toward it
+    caps: tuple[tuple[Cap, Decimal], ...]
+    # Budgets only:
+    left: Decimal | None = None
+    most_votes_first: Reach | None = None
+    unfunded: tuple[Unfunded, ...] = ()  # most votes first
+
+
+def summarise(problem: Problem, result: Result) -> Summary:
+    limits, chosen = problem.limits, set(result.selected)
+    ballots = _ballots(problem)
+    selected = [option for option in problem.options if option.id in chosen]
+    votes = Counter(option for ballot in ballots for tier in ballot[1:] for option in tier)
+    best = [_best_place(ballot, chosen) for ballot in ballots]
+    served = [(b, place) for b, place in zip(ballots, best, strict=True) if place is not None]
+    represents = Counter(option for ballot, place in served for option in ballot[place])
+    summary = Summary(
+        problem=problem,
+        result=result,
+        people=len(ballots),
+        abstained=len(problem.people) - len(ballots),
+        members=tuple(Member(o, represents[o.id], votes[o.id]) for o in selected),
+        reach=_reach(selected, ballots, limits),
+        quotas=tuple((quota, quota.count(selected)) for quota in limits.quotas),
+        caps=tuple((cap, cap.spent(selected)) for cap in limits.caps),
+    )
+    if limits.budget is None:
+        return summary
+    content = Counter(o for ballot, place in served for tier in ballot[place:] for o in tier)
+    popular = _by_votes(problem.options, ballots, votes)
+    return replace(
+        summary,
+        left=limits.budget - spent(selected),
+        most_votes_first=_reach(_most_votes_first(popular, votes, limits), ballots, limits),
+        unfunded=tuple(
+            Unfunded(o, votes[o.id], content[o.id], *_obstacle(o, votes[o.id], selected, limits))
+            for o in popular
+            if o.id not in chosen
+        ),
+    )
+
+
+def _ballots(problem: Problem) -> list[Ranking]:
+    """Rankings whose tier 0 is the person themself, where they are an option."""
+    serving = {o.id for o in problem.options} if problem.kind is Kind.COMMITTEE else set()
+    return [
+        ((who,) if who in serving else (), *ranking)
+        for who, ranking in problem.rankings.items()
+        if ranking
+    ]
+
+
+def _best_place(ballot: Ranking, chosen: set[str]) -> int | None:
+    return next((place for place, tier in enumerate(ballot) if not chosen.isdisjoint(tier)), None)
+
+
+def _reach(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Limits) -> Reach:
+    chosen = {option.id for option in selected}
+    best = Counter(_best_place(ballot, chosen) for ballot in ballots)
+    got = sum(option in chosen for ballot in ballots for tier in ballot for option in tier)
+    return Reach(
+        selected=tuple(selected),
+        places=dict(sorted((place, n) for place, n in best.items() if place is not None)),
+        left_out=best[None],
+        per_person=got / len(ballots) if ballots else 0,
+        broken=tuple(limits.broken_by(selected)),
+    )
+
+
+def _by_votes(
+    options: Collection[Option], ballots: Sequence[Ranking], votes: Counter[str]
+) -> list[Option]:
+    """Equal votes go to the higher ranked, which decides alone when everybody ranks everything."""
+    places: Counter[str] = Counter()
+    for ballot in ballots:
+        for place, tier in enumerate(ballot):
+            for option in tier:
+                places[option] += place
+    return sorted(options, key=lambda o: (-votes[o.id], places[o.id], o.price, o.id))
+
+
+def _most_votes_first(popular: list[Option], votes: Counter[str], limits: Limits) -> list[Option]:
+    """The usual rule: go down the list and fund whatever still fits. It ignores minimums."""
+    funded: list[Option] = []
+    for option in popular:
+        if _obstacle(option, votes[option.id], funded, limits)[0] is Why.NOT_CHOSEN:
+            funded.append(option)
+    return funded
+
+
+def _obstacle(
+    option: Option, votes: int, funded: Sequence[Option], limits: Limits
+) -> tuple[Why, Cap | Quota | None]:
+    budget, together = limits.budget or 0, [*funded, option]
+    if option.price > budget:
+        return Why.DEARER_THAN_BUDGET, None
+    if not votes:
+        return Why.NO_VOTES, None
+    for cap in limits.caps:
+        if option.has(cap.trait, cap.value) and cap.spent(together) > cap.amount:
+            return Why.CAP, cap
+    for quota in limits.quotas:
+        if quota.max is not None and quota.count(together) > quota.max:
+            return Why.QUOTA, quota
+    return (Why.MONEY_RAN_OUT if spent(together) > budget else Why.NOT_CHOSEN), None
