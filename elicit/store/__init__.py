@@ -1,0 +1,1 @@
+"""Sessions in SQLite or PostgreSQL: a set-up and an append-only log for each."""

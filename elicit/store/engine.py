@@ -1,0 +1,100 @@
+"""Connections and transactions that behave alike on SQLite and PostgreSQL."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
+
+from elicit.core.errors import StoreError
+from elicit.store.faults import explained
+from elicit.store.location import Location
+
+PATIENCE = 30.0  # seconds to wait for another writer
+
+
+class Engine:
+    def __init__(self, location: Location, *, foreign_keys: bool = True) -> None:
+        self.location = location
+        self._engine = _sqlite(location, foreign_keys) if location.path else _postgres(location)
+        # SQLite has one writer. Queueing here is fair; its own busy wait sleeps and retries.
+        self._writer: AbstractAsyncContextManager[None] = (
+            asyncio.Lock() if location.path else nullcontext()
+        )
+
+    @asynccontextmanager
+    async def reading(self) -> AsyncIterator[AsyncConnection]:
+        """A connection outside any transaction: each statement sees the latest commit."""
+        with explained(self.location):
+            async with self._engine.connect() as connection:
+                if not self.location.path:
+                    await connection.execution_options(isolation_level="AUTOCOMMIT")
+                yield connection
+
+    @asynccontextmanager
+    async def snapshot(self) -> AsyncIterator[AsyncConnection]:
+        """A connection that sees one moment, however long it reads."""
+        with explained(self.location):
+            async with self._engine.connect() as connection:
+                if self.location.path:
+                    await connection.exec_driver_sql("BEGIN")
+                else:
+                    await connection.execution_options(isolation_level="REPEATABLE READ")
+                yield connection
+
+    @asynccontextmanager
+    async def writing(self) -> AsyncIterator[AsyncConnection]:
+        """A transaction that is on disk once the block ends without an error."""
+        with explained(self.location):
+            async with self._writer, self._engine.begin() as connection:
+                if self.location.path:
+                    # Take the write lock before reading, or what was read may be stale.
+                    await connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+
+    async def close(self) -> None:
+        await self._engine.dispose()
+
+
+def _sqlite(location: Location, foreign_keys: bool) -> AsyncEngine:
+    # With no isolation level the driver begins no transaction of its own.
+    arguments = {"isolation_level": None, "timeout": PATIENCE}
+    engine = create_async_engine(
+        location.url, connect_args=arguments, max_overflow=0, hide_parameters=True
+    )
+
+    @sa.event.listens_for(engine.sync_engine, "connect")
+    def configure(connection: Any, _record: object) -> None:
+        cursor = connection.cursor()
+        cursor.execute(f"PRAGMA foreign_keys = {int(foreign_keys)}")
+        cursor.execute("PRAGMA synchronous = FULL")  # NORMAL may lose a commit to a power cut
+        cursor.execute("PRAGMA fullfsync = ON")  # on macOS, fsync stops at the disk's cache
+        cursor.execute("PRAGMA secure_delete = ON")
+        cursor.close()
+
+    return engine
+
+
+def _postgres(location: Location) -> AsyncEngine:
+    settings = {"lock_timeout": f"{PATIENCE:.0f}s", "idle_in_transaction_session_timeout": "60s"}
+    arguments: dict[str, object] = {
+        "timeout": 10,
+        "command_timeout": 120,
+        "server_settings": settings,
+    }
+    if "sslmode" in location.url.query:  # libpq's name for what asyncpg calls ssl
+        arguments["ssl"] = location.url.query["sslmode"]
+    try:
+        return create_async_engine(
+            location.url.difference_update_query(["sslmode"]),
+            connect_args=arguments,
+            pool_size=10,
+            max_overflow=0,
+            hide_parameters=True,
+        )
+    except ModuleNotFoundError:
+        raise StoreError(
+            "PostgreSQL needs a driver. Install it with: pip install asyncpg"
+        ) from None

@@ -1,0 +1,80 @@
+"""Turn what a database driver raises into a sentence for the organiser."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlalchemy as sa
+
+from elicit.core.errors import StoreError
+from elicit.store.location import Location
+
+_FULL = "has no room left on its disk. Nothing was saved: free some space and try again"
+_READ_ONLY = "is read-only. Nothing was saved: make it and its folder writable, or use a copy"
+_LOCKED = "is held by another program. Nothing was saved: close that program and try again"
+DAMAGED = "is damaged, or is not elicit's. Check its name, or go back to a backup"
+_UNREACHABLE = (
+    "cannot be reached. Check that its server runs, then repeat the last step, "
+    "which may not have been saved"
+)
+
+_BY_SQLITE_CODE = {
+    sqlite3.SQLITE_FULL: _FULL,
+    sqlite3.SQLITE_IOERR: (
+        "could not be read or written: its disk may be full or failing. Check the disk, "
+        "then repeat the last step, which may not have been saved"
+    ),
+    sqlite3.SQLITE_READONLY: _READ_ONLY,
+    sqlite3.SQLITE_BUSY: _LOCKED,
+    sqlite3.SQLITE_LOCKED: _LOCKED,
+    sqlite3.SQLITE_CORRUPT: DAMAGED,
+    sqlite3.SQLITE_NOTADB: DAMAGED,
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that its folder exists and is writable",
+}
+_BY_SQLSTATE_PREFIX = {
+    "53100": _FULL,
+    "25006": _READ_ONLY,
+    "42501": "may not be changed by this user. Nothing was saved: grant them the right",
+    "55P03": _LOCKED,
+    "XX00": DAMAGED,
+    "3D000": "does not exist. Create it first, with createdb",
+    "28": "refused the user or the password. Check the URL",
+    "08": _UNREACHABLE,
+    "57P": _UNREACHABLE,
+}
+
+
+def fault(location: Location, what: str) -> StoreError:
+    return StoreError(f"The database {location} {what}.")
+
+
+@contextmanager
+def explained(location: Location) -> Iterator[None]:
+    try:
+        yield
+    except sa.exc.IntegrityError:
+        raise  # the caller knows which constraint it may meet
+    except Exception as error:
+        cause = getattr(error, "orig", None) or error
+        ours = isinstance(error, sa.exc.DBAPIError | sa.exc.TimeoutError | sqlite3.Error | OSError)
+        # While connecting, asyncpg's errors come unwrapped.
+        if not (ours or type(error).__module__.startswith("asyncpg")):
+            raise
+        raise fault(location, _describe(location, error, cause)) from error
+
+
+def _describe(location: Location, error: Exception, cause: BaseException) -> str:
+    if what := _BY_SQLITE_CODE.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF):
+        return what
+    state = getattr(cause, "sqlstate", None) or ""
+    for prefix, what in _BY_SQLSTATE_PREFIX.items():
+        if state.startswith(prefix):
+            return what
+    if isinstance(error, sa.exc.TimeoutError):
+        return "is too busy. Nothing was saved: try again"
+    if location.path and isinstance(error, OSError):
+        return f"cannot be opened ({error.strerror}). Check its path and its folder"
+    if not location.path and not state:
+        return _UNREACHABLE
+    reason = str(cause).partition("\n")[0]
+    return f"failed ({reason}). Repeat the last step, which may not have been saved"

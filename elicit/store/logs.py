@@ -1,0 +1,151 @@
+"""Read and write sessions' set-ups and logs. What a log may hold is not decided here."""
+
+import json
+import uuid
+from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import asynccontextmanager, contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from elicit.core import codec
+from elicit.core.errors import ElicitError, NotFound
+from elicit.core.facts import Fact
+from elicit.core.history import History, Phase
+from elicit.core.problem import Setup
+from elicit.store.engine import Engine
+from elicit.store.faults import DAMAGED, fault
+from elicit.store.tables import facts, sessions, setups
+
+# Built once: these run for every page and every save.
+_ID = sessions.c.id == sa.bindparam("session")
+_LOCK = sa.select(sessions.c.revision).where(_ID).with_for_update(key_share=True)
+_MOVE_ON = sessions.update().where(_ID)
+_NEWER = (facts.c.session_id == sessions.c.id) & (facts.c.number > sa.bindparam("seen"))
+_SINCE = (
+    sa.select(sessions.c.revision, facts.c.body)
+    .outerjoin_from(sessions, facts, _NEWER)
+    .where(_ID)
+    .order_by(facts.c.number)
+)
+_ERASED = "This session has been erased."
+
+
+@dataclass(frozen=True)
+class Listing:
+    id: str
+    name: str
+    created: datetime
+    phase: Phase
+    revision: int  # grows with every change
+
+
+@dataclass(frozen=True)
+class Pen:
+    """The sole right to add to one session's log, until its transaction ends."""
+
+    _connection: AsyncConnection
+    _session: str
+    _revision: int
+    missed: list[Fact]  # what others wrote since the holder last looked
+
+    async def append(self, new: Sequence[Fact], phase: Phase) -> None:
+        await _insert(self._connection, self._session, self._revision, new)
+        values = {"session": self._session, "revision": self._revision + len(new), "phase": phase}
+        await self._connection.execute(_MOVE_ON, values)
+
+
+class Logs:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    async def create(self, name: str, history: History) -> str:
+        """Store a whole session, or nothing. Returns its id."""
+        session = uuid.uuid4().hex
+        row = {
+            "id": session,
+            "name": name,
+            "created": datetime.now(UTC).replace(tzinfo=None),
+            "phase": history.phase,
+            "revision": len(history.log),
+        }
+        setup = {"session_id": session, "body": _dump(codec.encode(history.setup))}
+        try:
+            async with self._engine.writing() as connection:
+                await connection.execute(sessions.insert(), row)
+                await connection.execute(setups.insert(), setup)
+                await _insert(connection, session, 0, history.log)
+        except sa.exc.IntegrityError:
+            raise name_taken(name) from None
+        return session
+
+    async def listings(self) -> list[Listing]:
+        async with self._engine.reading() as connection:
+            rows = await connection.execute(sa.select(sessions).order_by(sessions.c.created))
+        with self._decoding():
+            return [
+                Listing(r.id, r.name, r.created.replace(tzinfo=UTC), Phase(r.phase), r.revision)
+                for r in rows
+            ]
+
+    async def head(self, session: str) -> tuple[str, Setup]:
+        """A session's name and set-up, neither of which ever changes."""
+        query = sa.select(sessions.c.name, setups.c.body).join_from(sessions, setups).where(_ID)
+        async with self._engine.reading() as connection:
+            row = (await connection.execute(query, {"session": session})).first()
+        if row is None:
+            raise NotFound(_ERASED)
+        with self._decoding():
+            return row.name, codec.decode(json.loads(row.body), Setup)
+
+    async def since(self, session: str, seen: int) -> list[Fact]:
+        """The log after its first `seen` facts."""
+        async with self._engine.reading() as connection:
+            return await self._since(connection, session, seen)
+
+    @asynccontextmanager
+    async def pen(self, session: str, seen: int) -> AsyncIterator[Pen]:
+        async with self._engine.writing() as connection:
+            revision = await connection.scalar(_LOCK, {"session": session})
+            if revision is None:
+                raise NotFound(_ERASED)
+            missed = [] if revision == seen else await self._since(connection, session, seen)
+            yield Pen(connection, session, revision, missed)
+
+    async def _since(self, connection: AsyncConnection, session: str, seen: int) -> list[Fact]:
+        rows = (await connection.execute(_SINCE, {"session": session, "seen": seen})).all()
+        if not rows:
+            raise NotFound(_ERASED)
+        with self._decoding():
+            log = [codec.decode_fact(json.loads(r.body)) for r in rows if r.body is not None]
+        if seen + len(log) != rows[0].revision:
+            raise fault(self._engine.location, DAMAGED)
+        return log
+
+    @contextmanager
+    def _decoding(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, TypeError, ElicitError) as error:
+            raise fault(self._engine.location, DAMAGED) from error
+
+
+def name_taken(name: str) -> ElicitError:
+    return ElicitError(f"There is a session called {name!r} already. Choose another name.")
+
+
+async def _insert(
+    connection: AsyncConnection, session: str, seen: int, new: Sequence[Fact]
+) -> None:
+    rows = [
+        {"session_id": session, "number": number, "body": _dump(codec.encode_fact(fact))}
+        for number, fact in enumerate(new, seen + 1)
+    ]
+    if rows:
+        await connection.execute(facts.insert(), rows)
+
+
+def _dump(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)

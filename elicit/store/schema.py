@@ -1,0 +1,96 @@
+"""Create or upgrade the schema on first use, and refuse one that this release does not know."""
+
+import asyncio
+import sqlite3
+from contextlib import closing, suppress
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from elicit import shipped
+from elicit.core.errors import StoreError
+from elicit.store.engine import Engine
+from elicit.store.faults import explained, fault
+from elicit.store.location import Location
+
+_MIGRATION_LOCK = 0x656C69636974  # any number that every release agrees on
+
+
+def revisions() -> list[str]:
+    """Oldest first. File names start with their revision, which spares importing Alembic."""
+    versions = shipped.folder("migrations") / "versions"
+    return sorted(path.name.partition("_")[0] for path in versions.glob("[0-9]*.py"))
+
+
+async def prepare(engine: Engine) -> None:
+    location = engine.location
+    if location.path:
+        with explained(location), suppress(FileExistsError):
+            # It will hold everybody's preferences, so only its owner may read it.
+            location.path.touch(mode=0o600, exist_ok=False)
+    async with engine.snapshot() as connection:
+        found = await connection.run_sync(_revision, location)
+    if found != revisions()[-1]:
+        await _upgrade(location)
+    if location.path:
+        # Lets people read while another writes. Where it cannot be had (a network drive, a
+        # read-only file, another process switching just now), the plain journal is as safe.
+        with suppress(StoreError):
+            async with engine.reading() as connection:
+                await connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+
+def _revision(connection: sa.Connection, location: Location) -> str | None:
+    tables = sa.inspect(connection).get_table_names()
+    if "alembic_version" not in tables:
+        if tables and location.path:
+            raise fault(location, "belongs to another program. Name another file")
+        return None
+    found: str | None = connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
+    if found not in revisions():
+        raise fault(location, "was written by a newer release, and is untouched. Upgrade elicit")
+    return found
+
+
+async def _upgrade(location: Location) -> None:
+    # A batch migration drops and remakes tables; with foreign keys on, their children would go too.
+    engine = Engine(location, foreign_keys=False)
+    try:
+        async with engine.writing() as connection:
+            if not location.path:
+                await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            found = await connection.run_sync(_revision, location)  # another may have been first
+            if found == revisions()[-1]:
+                return
+            if found and location.path:
+                await asyncio.to_thread(_back_up, location.path, found)
+            await connection.run_sync(migrate, "head")
+    finally:
+        await engine.close()
+
+
+def migrate(connection: sa.Connection, revision: str) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(shipped.folder("migrations")).replace("%", "%%"))
+    command.upgrade(config, revision)
+
+
+def upgrade_backups(path: Path) -> list[Path]:
+    """The copies that upgrades of this file have left beside it."""
+    return [copy for old in revisions() if (copy := _backup_path(path, old)).exists()]
+
+
+def _backup_path(path: Path, revision: str) -> Path:
+    return path.with_name(f"{path.name}.schema-{revision}.backup")
+
+
+def _back_up(path: Path, revision: str) -> None:
+    partial = _backup_path(path, revision).with_suffix(".partial")
+    partial.unlink(missing_ok=True)
+    partial.touch(mode=0o600)
+    with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(partial)) as copy:
+        source.backup(copy)
+    partial.replace(_backup_path(path, revision))
