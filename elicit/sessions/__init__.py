@@ -1,0 +1,1 @@
+"""The life of a session: the one place that moves it on."""

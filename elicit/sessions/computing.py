@@ -1,0 +1,33 @@
+"""A session's long work. It reads snapshots only, so it may run beside the event loop.
+
+The methods are imported on use, to keep the commands that need none quick.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from elicit.core.limits import Clash, Limits
+from elicit.core.options import Option
+from elicit.core.problem import Problem
+from elicit.core.questions import Question, Round
+from elicit.core.result import Result
+
+Progress = Callable[[str], None]
+
+
+def next_step(
+    problem: Problem, answers: Mapping[Question, float], finish: bool, progress: Progress | None
+) -> Round | Result:
+    """Start the method afresh, and run it to the first thing that nobody has said."""
+    from elicit.methods.stepping import steps
+
+    try:
+        return next(steps(problem, answers, finish=finish, progress=progress))
+    except StopIteration as end:
+        result: Result = end.value
+        return result
+
+
+def clash_among(options: Sequence[Option], limits: Limits) -> Clash | None:
+    from elicit.methods.clashes import find_clash
+
+    return find_clash(options, limits)

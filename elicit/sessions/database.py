@@ -1,0 +1,112 @@
+"""The sessions of one database."""
+
+import os
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import partial
+from pathlib import Path
+
+from elicit.core.checks import check_id, checked_problem
+from elicit.core.errors import NotFound
+from elicit.core.history import History
+from elicit.core.names import fold, suggestion
+from elicit.core.problem import Kind, Problem
+from elicit.sessions import moves
+from elicit.sessions.background import in_background
+from elicit.sessions.computing import clash_among
+from elicit.sessions.session import Session
+from elicit.store import schema, upkeep
+from elicit.store.engine import Engine
+from elicit.store.location import Location
+from elicit.store.logs import Listing, Logs, name_taken
+
+_CACHED_SESSIONS = 32
+
+
+@asynccontextmanager
+async def connect(location: str | os.PathLike[str] | None = None) -> AsyncIterator["Database"]:
+    """Open a path or a URL; by default ELICIT_DB, or else a file in the user's data folder."""
+    engine = Engine(Location.of(location))
+    try:
+        await schema.prepare(engine)
+        yield Database(engine)
+    finally:
+        await engine.close()
+
+
+def new_history(problem: Problem, *, joining: bool = False) -> History:
+    """Check everything that a new session must satisfy, and store nothing."""
+    joining = joining or not problem.people
+    problem = checked_problem(problem, joining=joining)
+    options_known = not (joining and problem.kind is Kind.COMMITTEE)
+    if options_known and (clash := clash_among(problem.options, problem.limits)):
+        raise clash
+    return History(problem.setup, moves.begin(problem, joining))
+
+
+class Database:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self._logs = Logs(engine)
+        self._cached: dict[str, Session] = {}  # least recently used first
+
+    async def sessions(self) -> list[Listing]:
+        """Every session's name and phase, oldest first."""
+        return await self._logs.listings()
+
+    async def create(self, name: str, problem: Problem, *, joining: bool = False) -> Session:
+        """Store a new session. With `joining`, or with no people yet, more may come."""
+        history = await in_background(partial(new_history, problem, joining=joining))
+        return await self.restore(name, history)
+
+    async def restore(self, name: str, history: History) -> Session:
+        """Store a session that began elsewhere."""
+        await self.check_name(name)
+        return await self.open_id(await self._logs.create(name, history))
+
+    async def check_name(self, name: str) -> None:
+        """Refuse a name that a new session cannot have."""
+        check_id(name, "a session's name")
+        for listing in await self.sessions():
+            if fold(listing.name) == fold(name):
+                raise name_taken(listing.name)
+
+    async def open(self, name: str) -> Session:
+        return await self.open_id((await self.find(name)).id)
+
+    async def open_id(self, id: str) -> Session:
+        """The session with this `Listing.id`, up to date."""
+        if id not in self._cached:
+            name, setup = await self._logs.head(id)
+            self._cached.setdefault(id, Session(self._logs, id, name, History(setup)))
+        session = self._cached[id] = self._cached.pop(id)
+        if len(self._cached) > _CACHED_SESSIONS:
+            del self._cached[next(iter(self._cached))]
+        try:
+            await session.refresh()
+        except NotFound:
+            self._cached.pop(id, None)
+            raise
+        return session
+
+    async def find(self, name: str) -> Listing:
+        listings = await self.sessions()
+        for listing in sorted(listings, key=lambda listing: listing.name != name):
+            if fold(listing.name) == fold(name):
+                return listing
+        hint = suggestion(name, (listing.name for listing in listings))
+        raise NotFound(
+            f"There is no session {name!r} in {self.engine.location}."
+            + (hint or " See which there are with: elicit list")
+        )
+
+    async def erase(self, name: str) -> list[Path]:
+        """Remove a session for good. Returns the upgrades' backups, which may still hold it."""
+        listing, path = await self.find(name), self.engine.location.path
+        self._cached.pop(listing.id, None)
+        await upkeep.erase(self.engine, listing.id)
+        return schema.upgrade_backups(path) if path else []
+
+    async def back_up(self, target: str | os.PathLike[str]) -> None:
+        """Copy the whole database, as of one moment, to a new SQLite file."""
+        await upkeep.back_up(self.engine, Path(target))

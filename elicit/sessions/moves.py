@@ -1,0 +1,138 @@
+"""What each request adds to a session's log.
+
+A move looks at the history, under the session's write lock, and returns the facts to add or
+raises. Repeating a request adds nothing, so a double tap or a retry after a crash is harmless.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from elicit.core import admission, facts
+from elicit.core.errors import ElicitError, OutOfTurn
+from elicit.core.facts import Fact
+from elicit.core.history import History, Phase
+from elicit.core.limits import Quota
+from elicit.core.options import Person
+from elicit.core.problem import Kind, Problem
+from elicit.core.questions import Question, checked_answer
+from elicit.core.rankings import RankingLike, as_ranking, flat
+
+
+def begin(problem: Problem, joining: bool) -> list[Fact]:
+    """The log of a new session, for a problem that has been checked."""
+    if joining and problem.kind is Kind.COMMITTEE and problem.rankings:
+        raise ElicitError(
+            "People cannot join a committee that has rankings. Give one or the other."
+        )
+    log: list[Fact] = [facts.JoiningOpened()] if joining else []
+    log += [facts.Ranked(who, ranking) for who, ranking in problem.rankings.items()]
+    if not joining and len(problem.rankings) == len(problem.people):
+        log.append(facts.RankingClosed())
+    return log
+
+
+def record(history: History, fact: Fact) -> list[Fact]:
+    """A fact that has no consequences."""
+    admission.admit(history, fact)
+    return [fact]
+
+
+def join(history: History, person: Person) -> list[Fact]:
+    return [] if history.people.get(person.id) == person else record(history, facts.Joined(person))
+
+
+def set_joining(history: History, joining: bool) -> list[Fact]:
+    if joining == history.joining:
+        return []
+    if joining:
+        return record(history, facts.JoiningOpened())
+    if not history.people:
+        raise OutOfTurn("Nobody has joined yet, so joining must stay open.")
+    closed = record(history, facts.JoiningClosed())
+    return closed if history.unranked else [*closed, facts.RankingClosed()]
+
+
+def rank(history: History, who: str, places: RankingLike, live: bool) -> list[Fact]:
+    places = as_ranking(places)
+    if history.rankings.get(who) == places:
+        return []
+    ranking = admission.checked_ranking(history, who, places)
+    least = history.least_ranked(who)
+    if live and 0 < len(flat(ranking)) < least:
+        raise ElicitError(f"The ranking of {who} is too short. Rank at least {least} options.")
+    return [facts.Ranked(who, ranking), *_close_if_last(history, who)]
+
+
+def answer(
+    history: History, answers: Mapping[Question, object], live: bool, simulated: bool
+) -> list[Fact]:
+    new: list[Fact] = []
+    for question, given in answers.items():
+        value = checked_answer(question, given, history.rules.scale)
+        if history.answers.get(question) == value:
+            continue
+        new += record(history, facts.Answered(*question, value, simulated))
+        if live and not history.in_open_round(question):
+            raise OutOfTurn("That round has closed. Ask the organiser to correct an answer.")
+    return new
+
+
+def start(history: History, closing: Phase | None) -> list[Fact]:
+    if closing not in (None, history.phase):
+        return []
+    if history.phase is Phase.JOINING:
+        return set_joining(history, False)
+    if history.phase is not Phase.RANKING:
+        return []
+    if not history.rankings:
+        raise OutOfTurn("Nobody has ranked yet. Collect some rankings first.")
+    missing = history.unranked
+    admission.require_enough_without(history, missing)
+    return [*map(facts.Withdrew, missing), facts.RankingClosed()]
+
+
+def withdraw(history: History, who: str) -> list[Fact]:
+    if who in history.withdrawn:
+        return []
+    return [*record(history, facts.Withdrew(who)), *_close_if_last(history, who)]
+
+
+def set_passed(history: History, who: str, passed: bool) -> list[Fact]:
+    fact = facts.Passed(who) if passed else facts.Returned(who)
+    admission.admit(history, fact)
+    if passed and who not in history.rankings:
+        raise OutOfTurn(
+            f"{who} has not ranked, so there is nothing to go on for them. "
+            "Withdraw them, or enter their ranking first."
+        )
+    return [] if passed == (who in history.passed) else [fact]
+
+
+def relax(history: History, quotas: Sequence[Quota], needed: bool) -> list[Fact]:
+    agreed = {quota.group: quota for quota in history.limits.quotas}
+    respelt = (replace(agreed.get(q.group, q), min=q.min, max=q.max) for q in quotas)
+    changed = tuple(quota for quota in respelt if quota not in history.limits.quotas)
+    if quotas and not changed:
+        return []
+    if not needed:
+        raise OutOfTurn("The quotas can be met as they are, so none may be relaxed.")
+    return record(history, facts.Relaxed(changed)) if changed else []
+
+
+def finish(history: History) -> list[Fact]:
+    if history.phase is Phase.DONE or history.finishing:
+        return []
+    if history.phase is Phase.RANKING:
+        return [*start(history, None), facts.Finished()]
+    return record(history, facts.Finished())
+
+
+def conclude(history: History, revision: int, step: Fact) -> list[Fact]:
+    """A method's step counts only if nothing happened while it was computed."""
+    return record(history, step) if len(history.log) == revision else []
+
+
+def _close_if_last(history: History, who: str) -> Iterable[Fact]:
+    awaited = len(history.people) - len(history.rankings) - (who not in history.rankings)
+    last = history.phase is Phase.RANKING and not history.joining and not awaited
+    return [facts.RankingClosed()] if last else []

@@ -1,0 +1,177 @@
+"""One stored session."""
+
+import asyncio
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from elicit.core import facts
+from elicit.core.errors import OutOfTurn
+from elicit.core.facts import Fact
+from elicit.core.fingerprint import fingerprint
+from elicit.core.history import History, Phase, phase_after
+from elicit.core.limits import Clash, Limits, Quota
+from elicit.core.options import Person
+from elicit.core.problem import Rules
+from elicit.core.questions import Question, Round
+from elicit.core.rankings import RankingLike
+from elicit.core.result import Result
+from elicit.sessions import moves
+from elicit.sessions.background import in_background
+from elicit.sessions.computing import Progress, clash_among, next_step
+from elicit.store.logs import Logs
+
+
+class Session:
+    """Every change is on disk when its call returns, and runs no method; `advance` does that.
+
+    `history` is a cache of the log, to which others may be adding. Each change catches up under
+    the write lock first, and reaches the cache only once it is committed.
+    """
+
+    def __init__(self, logs: Logs, id: str, name: str, history: History) -> None:
+        self.id, self.name, self.history = id, name, history
+        self._logs = logs
+        self._writing = asyncio.Lock()  # so that waiting writers hold no connection
+        self._computing = asyncio.Lock()
+        self._last_check: tuple[object, Clash | None] = (None, None)
+
+    async def refresh(self) -> History:
+        """Catch up with what others have done."""
+        seen = len(self.history.log)
+        self._absorb(seen, await self._logs.since(self.id, seen))
+        return self.history
+
+    async def questions(self) -> list[Question]:
+        """The open questions: none before ranking closes, and none once there is a result."""
+        await self.advance()
+        return list(self.history.open)
+
+    async def result(self) -> Result:
+        """The latest result."""
+        await self.advance()
+        if not self.history.results:
+            raise OutOfTurn(
+                f"{self.name} has no result yet: people are still "
+                f"{'answering' if self.history.phase is Phase.ASKING else self.history.phase}. "
+                "Let them go on, or finish the session to decide on what is known."
+            )
+        return self.history.results[-1]
+
+    async def join(self, person: Person) -> None:
+        await self._move(partial(moves.join, person=person))
+
+    async def rank(self, who: str, ranking: RankingLike, *, live: bool = True) -> None:
+        """Save or replace a ranking. A `live` one is empty, or as long as the rules ask."""
+        await self._move(partial(moves.rank, who=who, places=ranking, live=live))
+
+    async def answer(self, who: str, about: str, value: float) -> None:
+        """Save an answer, or correct an earlier one."""
+        await self.answer_all({Question(who, about): value})
+
+    async def answer_all(
+        self, answers: Mapping[Question, float], *, live: bool = False, simulated: bool = False
+    ) -> None:
+        """Save all of these or none. `live` answers may change only while their round is open."""
+        await self._move(partial(moves.answer, answers=answers, live=live, simulated=simulated))
+
+    async def revise(self, limits: Limits, rules: Rules) -> None:
+        """Change the rules, which freeze at the first ranking."""
+        history, revised = await self.refresh(), facts.Revised(limits, rules)
+        moves.record(history, revised)
+        if clash := await self._clash_under(limits):
+            raise clash
+        await self._move(partial(moves.record, fact=revised))
+
+    async def set_joining(self, joining: bool) -> None:
+        """Admit newcomers, or stop admitting them."""
+        await self._move(partial(moves.set_joining, joining=joining))
+
+    async def start(self, *, closing: Phase | None = None) -> list[str]:
+        """Close joining, or else ranking, and return who was withdrawn for not having ranked.
+
+        With `closing`, do nothing unless that is still the phase.
+        """
+        added = await self._move(partial(moves.start, closing=closing))
+        return [fact.who for fact in added if isinstance(fact, facts.Withdrew)]
+
+    async def withdraw(self, who: str) -> None:
+        """Remove someone, as a person and as an option. The quotas may then clash."""
+        await self._move(partial(moves.withdraw, who=who))
+
+    async def pass_over(self, who: str, *, undo: bool = False) -> None:
+        """Keep someone and their answers, but ask them no more."""
+        await self._move(partial(moves.set_passed, who=who, passed=not undo))
+
+    async def relax(self, quotas: Iterable[Quota]) -> None:
+        """Loosen quotas that can no longer be met."""
+        await self.refresh()
+        # People only leave once joining has closed, so a clash cannot pass by itself meanwhile.
+        needed = await self.clash() is not None
+        await self._move(partial(moves.relax, quotas=list(quotas), needed=needed))
+
+    async def finish(self) -> None:
+        """Ask no more: the next step decides on what is known."""
+        await self._move(moves.finish)
+
+    async def reopen(self) -> None:
+        """Allow corrections and further questions, which lead to a new result beside the old."""
+        await self._move(partial(moves.record, fact=facts.Reopened()))
+
+    async def clash(self) -> Clash | None:
+        """Why the limits cannot be met by those who are here, as of the last refresh."""
+        return await self._clash_under(self.history.limits)
+
+    async def advance(self, progress: Progress | None = None) -> None:
+        """If nobody is awaited, open the next round or store the result.
+
+        Safe to call at any time, from any number of processes. Raises `Clash` where the
+        organiser must first relax a quota.
+        """
+        async with self._computing:
+            while (await self.refresh()).due:
+                if clash := await self.clash():
+                    raise clash.with_traceback(None)
+                if self.history.due:
+                    await self._step(progress)
+
+    async def _step(self, progress: Progress | None) -> None:
+        history = self.history
+        revision, problem, answers = len(history.log), history.problem(), dict(history.answers)
+        step = await in_background(
+            partial(next_step, problem, answers, history.finishing, progress)
+        )
+        if isinstance(step, Round):
+            fact: Fact = facts.Asked(step)
+        else:
+            result = history.counted(step)
+            digest = await in_background(partial(fingerprint, problem, answers, result))
+            fact = facts.Decided(replace(result, fingerprint=digest))
+        await self._move(partial(moves.conclude, revision=revision, step=fact))
+
+    async def _clash_under(self, limits: Limits) -> Clash | None:
+        history = self.history
+        if history.phase is Phase.JOINING or not limits.quotas:
+            return None
+        state = (limits, tuple(history.options))
+        if self._last_check[0] != state:
+            options = list(history.options.values())
+            self._last_check = (state, await in_background(partial(clash_among, options, limits)))
+        return self._last_check[1]
+
+    async def _move(self, move: Callable[[History], list[Fact]]) -> list[Fact]:
+        history = self.history
+        async with self._writing:
+            seen = len(history.log)
+            async with self._logs.pen(self.id, seen) as pen:
+                self._absorb(seen, pen.missed)
+                seen, added = len(history.log), move(history)
+                if added:
+                    await pen.append(added, phase_after(history.phase, history.kind, added))
+            self._absorb(seen, added)
+        return added
+
+    def _absorb(self, seen: int, following: list[Fact]) -> None:
+        # Another task may have read some of these in the meantime.
+        for fact in following[len(self.history.log) - seen :]:
+            self.history.apply(fact)
