@@ -1,0 +1,76 @@
+"""The limits as linear constraints in whole numbers, so that money is exact."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from elicit.core import capacity
+from elicit.core.limits import Limits
+from elicit.core.options import Option
+from elicit.methods.arrays import Selection, Vector
+
+_Row = tuple[list[int], int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """A selection x is within the limits if `least <= use @ x <= most`.
+
+    The first row is the size or the budget; the quotas follow in their order, then the caps.
+    """
+
+    use: Vector
+    least: Vector
+    most: Vector
+    size: int | None
+
+    @classmethod
+    def of(cls, options: Sequence[Option], limits: Limits) -> "Constraints":
+        if limits.budget is not None:
+            rows = [_spending([option.price for option in options], limits.budget)]
+        else:
+            rows = [([1] * len(options), limits.size or 0, limits.size or 0)]
+        for quota in limits.quotas:
+            members = [int(option.has(quota.trait, quota.value)) for option in options]
+            most = max(quota.min, len(options)) if quota.max is None else quota.max
+            rows.append((members, quota.min, most))
+        for cap in limits.caps:
+            prices = [option.price * option.has(cap.trait, cap.value) for option in options]
+            rows.append(_spending(prices, cap.amount))
+        # Python's own integers are slow in an array, but they cannot overflow.
+        kind = np.int64 if all(sum(use) + most < 2**62 for use, _, most in rows) else object
+        use, least, most_used = (np.array(column, dtype=kind) for column in zip(*rows, strict=True))
+        return cls(use, least, most_used, limits.size)
+
+    @cached_property
+    def prices(self) -> Vector:
+        """Each option's share of the seats or the budget. Approximate: for heuristics only."""
+        return np.asarray(self.use[0].astype(float) / max(float(self.most[0]), 1))
+
+    @cached_property
+    def possible(self) -> Selection:
+        """The options that break no maximum on their own."""
+        return self.addable(np.zeros_like(self.most))
+
+    def used(self, selection: Selection) -> Vector:
+        return np.asarray(self.use[:, selection].sum(axis=1))
+
+    def addable(self, used: Vector) -> Selection:
+        """The options that break no maximum on top of what is `used`."""
+        return np.asarray((self.use <= (self.most - used)[:, None]).all(axis=0))
+
+    def allow(self, selection: Selection) -> bool:
+        used = self.used(selection)
+        return bool((self.least <= used).all() and (used <= self.most).all())
+
+
+def _spending(prices: Sequence[Decimal], amount: Decimal) -> _Row:
+    most = int(amount.scaleb(capacity.MONEY_DECIMALS))
+    whole = [int(price.scaleb(capacity.MONEY_DECIMALS)) for price in prices]
+    unit = math.gcd(*whole) or 1
+    most = min(most, sum(whole)) // unit
+    return [min(price // unit, most + 1) for price in whole], 0, most

@@ -1,0 +1,107 @@
+"""The field of selections that are allowed, and the least cost among them under any table."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from elicit.core.errors import ElicitError
+from elicit.core.problem import Problem
+from elicit.core.profile import UNRANKED, Profile
+from elicit.methods import covering, quotas
+from elicit.methods.arrays import Reach, Selection, Table, missed, served, worst
+from elicit.methods.clashes import find_clash
+from elicit.methods.constraints import Constraints
+from elicit.methods.solver import Program
+
+_GIVE_UPS = 3  # how often the solver may fail in one proof
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """The best selection found, its cost, and a proven bound on the cost of any."""
+
+    selection: Selection
+    cost: float
+    bound: float
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Selections within the limits that leave out no more than `disregarded` people."""
+
+    constraints: Constraints
+    ranked: Reach
+    start: Selection  # one that leaves out the fewest that were found
+    least_left_out: int
+    outliers: int
+
+    @classmethod
+    def of(cls, problem: Problem, profile: Profile) -> "Field":
+        """Raises `Clash` if the limits cannot be met."""
+        constraints = Constraints.of(profile.options, problem.limits)
+        start: Selection | None = np.arange(len(profile.options)) < (constraints.size or 0)
+        if start is not None and not constraints.allow(start):
+            start = Program(constraints).solve(quotas.NODES).selection
+        if start is None:
+            raise find_clash(problem.options, problem.limits) or ElicitError(
+                "No selection was found that meets the quotas, though one may exist. Loosen them."
+            )
+        ranked = profile.ranks != UNRANKED
+        start, least = covering.fewest_missed(constraints, ranked, start)
+        return cls(constraints, ranked, start, least, problem.rules.outliers)
+
+    @property
+    def disregarded(self) -> int:
+        return missed(self.ranked, self.start) + self.outliers
+
+    def knowing(self, selection: Selection) -> "Field":
+        """This field, or a narrower one if `selection` leaves out fewer than any before."""
+        fewer = missed(self.ranked, selection) < missed(self.ranked, self.start)
+        return replace(self, start=selection) if fewer else self
+
+    def cost(self, table: Table, selection: Selection) -> float:
+        return worst(served(table, selection), self.disregarded)
+
+    def floor(self, table: Table) -> float:
+        """The cost if everybody had their closest option: a bound that needs no solver."""
+        return self.cost(table, self.constraints.possible)
+
+    def cover(self, reach: Reach, start: Selection, effort: int) -> Selection | None:
+        """Search for a selection that reaches all but the disregarded."""
+        found = covering.search(self.constraints, reach, self.disregarded, start, effort)
+        return found if missed(reach, found) <= self.disregarded else None
+
+    def search(self, table: Table, start: Selection, effort: int) -> Selection:
+        """A selection of low cost, by bisection on the radius. Nothing is proven."""
+        radii = np.unique(table[(table >= self.floor(table)) & (table < self.cost(table, start))])
+        # Quick searches get near; only the last steps, one radius at a time, get the full effort.
+        failed = -1
+        while (count := int(np.searchsorted(radii, self.cost(table, start)))) > 0:
+            last = failed >= count - 1
+            place = count - 1 if last else (failed + count) // 2
+            found = self.cover(table <= radii[place], start, effort if last else effort // 5 + 1)
+            if found is not None:
+                start = found
+            elif last:
+                break
+            else:
+                failed = place
+        return start
+
+    def optimum(self, table: Table, start: Selection, effort: int = 5) -> Optimum:
+        """The least cost under `table`, proven as far as the solver's work allows."""
+        best, bound = self.search(table, start, effort), self.floor(table)
+        ceiling, give_ups = np.inf, 0  # the solver gave up on everything below the ceiling
+        while give_ups < _GIVE_UPS and bound < (cost := self.cost(table, best)):
+            radii = np.unique(table[(table > bound) & (table <= cost) & (table < ceiling)])
+            if not len(radii):
+                break
+            radius = float(radii[len(radii) // 2 if give_ups else -1])
+            outcome = covering.solve(self.constraints, table < radius, self.disregarded)
+            if outcome.impossible:
+                bound = radius
+            elif outcome.selection is not None:
+                best = self.search(table, outcome.selection, effort)
+            else:
+                ceiling, give_ups = radius, give_ups + 1
+        return Optimum(best, self.cost(table, best), bound)
