@@ -3,17 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elicit.methods.asking import Asking
+from elicit.methods.paper.arbitrary import Ranks, first_centre
 from elicit.methods.paper.distances import Distances
-
-Ranks = NDArray[np.int16]
-
-
-def most_central(ranks: Ranks) -> int:
-    """The paper starts anywhere. We start with the person whom nobody ranks very late."""
-    return int(np.lexsort((ranks.sum(axis=0), ranks.max(axis=0)))[0])
 
 
 def farthest_members(ranks: Ranks, centres: Sequence[int]) -> dict[int, int]:
@@ -34,7 +27,7 @@ def cost(d: Distances, centres: Sequence[int]) -> Asking[float]:
 
 def farthest_first(d: Distances, k: int) -> Asking[list[int]]:
     """A progressive 2-cover: each next centre is the person farthest from those before."""
-    centres = [most_central(d.ranks)]
+    centres = [first_centre(d.ranks, k)]
     while len(centres) < k:
         farthest = farthest_members(d.ranks, centres)
         radii = yield from d.ask(farthest.items())
@@ -48,7 +41,7 @@ def half_farthest_first(d: Distances, k: int) -> Asking[list[int]]:
     Only the centres in a set Q are asked, once each time they join it, and one leaves for each
     centre added: hence fewer than 2k questions, whatever the answers.
     """
-    centres = [most_central(d.ranks)]
+    centres = [first_centre(d.ranks, k)]
     radius: dict[int, float] = {}  # the keys are Q, in the order of joining
     while len(centres) < k:
         farthest = farthest_members(d.ranks, centres)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import networkx as nx
 
 from elicit.methods.asking import Asking, Pair
-from elicit.methods.paper.centres import Ranks
+from elicit.methods.paper.arbitrary import Ranks
 from elicit.methods.paper.distances import Distances
 from elicit.methods.paper.seats import Group
 

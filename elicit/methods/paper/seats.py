@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from elicit.core.limits import Limits
 from elicit.core.profile import Profile
-from elicit.methods.paper.centres import Ranks
+from elicit.methods.paper.arbitrary import Ranks, best_beside, burdens
 
-# A sum of high powers is led by its largest term, as the cost is, yet tells equal maxima apart.
-_POWER = 8
 _SWEEPS = 3
 
 
@@ -40,24 +38,17 @@ def groups_of(profile: Profile, limits: Limits) -> list[Group]:
 def filled(ranks: Ranks, groups: Sequence[Group], matched: Iterable[int]) -> list[int]:
     """A committee that meets the quotas and holds everybody `matched`.
 
-    The theorems allow anyone in the other seats. We seat whoever the rankings suggest does most
-    for the worst served, then reconsider each such seat in the light of the rest.
+    The theorems allow anyone in the other seats. We fill them greedily, then reconsider each
+    in the light of the rest.
     """
-    # Both directions count: a remote person ranks far people early, but is ranked late by them.
-    burden = ((ranks.astype(np.float64) + ranks.T) / len(ranks)) ** _POWER
+    burden = burdens(ranks)
     committee = list(dict.fromkeys(matched))
-    size = sum(group.seats for group in groups)
-    arbitrary = range(len(committee), size)
-
-    def best_beside(others: list[int]) -> int:
-        served = burden[:, others].min(axis=1, keepdims=True)
-        totals = np.minimum(burden, served).sum(axis=0)
-        return int(np.where(_may_join(groups, others), totals, np.inf).argmin())
-
-    for _ in arbitrary:
-        committee.append(best_beside(committee))
-    for seat in _SWEEPS * list(arbitrary):
-        committee[seat] = best_beside(committee[:seat] + committee[seat + 1 :])
+    open_seats = range(len(committee), sum(group.seats for group in groups))
+    for _ in open_seats:
+        committee.append(best_beside(burden, committee, _may_join(groups, committee)))
+    for seat in _SWEEPS * list(open_seats):
+        others = committee[:seat] + committee[seat + 1 :]
+        committee[seat] = best_beside(burden, others, _may_join(groups, others))
     return committee
 
 
