@@ -1,6 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests import databases
+from tests.needs import missing
+
 # The same examples on every run, and no verdict that depends on the machine's speed.
 settings.register_profile(
     "seeded",
@@ -17,3 +20,20 @@ settings.load_profile("seeded")
 def scratch_database(tmp_path, monkeypatch):
     """No test, nor any command that it starts, touches the user's own sessions."""
     monkeypatch.setenv("ELICIT_DB", str(tmp_path / "elicit.db"))
+
+
+@pytest.fixture
+def postgres():
+    """The URL of an empty PostgreSQL database."""
+    if not databases.SERVER:
+        missing(databases.NO_SERVER)
+    with databases.scratch_postgres() as url:
+        yield url
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def location(request, tmp_path):
+    """An empty database of each kind."""
+    if request.param == "postgres":
+        return request.getfixturevalue("postgres")
+    return str(tmp_path / "elicit.db")

@@ -1,0 +1,36 @@
+"""Scratch PostgreSQL databases, for the tests and the benchmarks."""
+
+import asyncio
+import os
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import asyncpg
+import sqlalchemy as sa
+
+SERVER = os.environ.get("ELICIT_TEST_POSTGRES")
+NO_SERVER = "no PostgreSQL; to have one, run: .ci/with-postgres make test"
+
+
+def administer(statement):
+    async def run():
+        connection = await asyncpg.connect(SERVER)
+        try:
+            await connection.execute(statement)
+        finally:
+            await connection.close()
+
+    # On a thread of its own, since the caller may be inside an event loop.
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(asyncio.run, run()).result()
+
+
+@contextmanager
+def scratch_postgres():
+    name = f"elicit_{uuid.uuid4().hex}"
+    administer(f"CREATE DATABASE {name}")
+    try:
+        yield sa.make_url(SERVER).set(database=name).render_as_string(hide_password=False)
+    finally:
+        administer(f"DROP DATABASE {name} WITH (FORCE)")
