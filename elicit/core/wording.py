@@ -43,6 +43,8 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
     result, kind = summary.result, summary.problem.kind
     if not summary.people:
         return _("Everybody abstained, so any choice within the rules is as good as another.")
+    if result.disregarded >= summary.people:
+        return _("Everybody is left out or set aside as an outlier, so nothing is guaranteed.")
     if result.upper is None and not result.lower:
         return _("This rests on the rankings alone: no answer tells how close people are to it.")
     if kind is Kind.COMMITTEE:

@@ -3,7 +3,7 @@
 The methods are imported on use, to keep the commands that need none quick.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 
 from elicit.core.limits import Clash, Limits
 from elicit.core.options import Option
@@ -12,16 +12,22 @@ from elicit.core.questions import Question, Round
 from elicit.core.result import Result
 
 Progress = Callable[[str], None]
+Answers = Mapping[Question, float]
+Steps = Generator[Round, Answers, Result]
 
 
 def next_step(
-    problem: Problem, answers: Mapping[Question, float], finish: bool, progress: Progress | None
+    problem: Problem, answers: Answers, finish: bool, progress: Progress | None
 ) -> Round | Result:
     """Start the method afresh, and run it to the first thing that nobody has said."""
     from elicit.methods.stepping import steps
 
+    return resume(steps(problem, answers, finish=finish, progress=progress))
+
+
+def resume(method: Steps, answers: Answers | None = None) -> Round | Result:
     try:
-        return next(steps(problem, answers, finish=finish, progress=progress))
+        return next(method) if answers is None else method.send(answers)
     except StopIteration as end:
         result: Result = end.value
         return result

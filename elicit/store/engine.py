@@ -78,7 +78,10 @@ def _sqlite(location: Location, foreign_keys: bool) -> AsyncEngine:
 
 
 def _postgres(location: Location) -> AsyncEngine:
-    settings = {"lock_timeout": f"{PATIENCE:.0f}s", "idle_in_transaction_session_timeout": "60s"}
+    settings = {
+        "lock_timeout": f"{PATIENCE * 1000:.0f}ms",
+        "idle_in_transaction_session_timeout": "60s",
+    }
     arguments: dict[str, object] = {
         "timeout": 10,
         "command_timeout": 120,
