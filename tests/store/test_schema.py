@@ -1,0 +1,131 @@
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+import elicit
+from elicit import shipped
+from elicit.core.errors import StoreError
+from elicit.store import schema
+from elicit.store.tables import metadata
+from tests.groups import plane
+
+REMAKE_SESSIONS = """
+import sqlalchemy as sa
+from alembic import op
+
+revision, down_revision = "9000", "{head}"
+
+def upgrade():
+    with op.batch_alter_table("sessions", recreate="always") as batch:
+        batch.add_column(sa.Column("extra", sa.Text))
+    {then}
+"""
+
+
+@pytest.fixture
+def next_release(tmp_path, monkeypatch):
+    """Call it to make the program one migration newer."""
+
+    def release(then="pass"):
+        source = REMAKE_SESSIONS.format(head=schema.revisions()[-1], then=then)
+        folder = shutil.copytree(shipped.folder("migrations"), tmp_path / "100% migrations")
+        (folder / "versions" / "9000_next.py").write_text(source)
+        monkeypatch.setattr(shipped, "folder", lambda name: folder)
+
+    return release
+
+
+async def stored(path):
+    async with elicit.connect(path) as database:
+        return (await database.create("s", plane(6, size=2)[0])).history.log
+
+
+def test_file_names_give_the_revisions_that_alembic_sees():
+    scripts = ScriptDirectory(shipped.folder("migrations")).walk_revisions()
+    assert schema.revisions() == [script.revision for script in scripts][::-1]
+
+
+async def test_the_migrations_build_exactly_the_tables(location):
+    def drift(connection):
+        inspector = sa.inspect(connection)
+        keys = {t: inspector.get_pk_constraint(t)["constrained_columns"] for t in metadata.tables}
+        return compare_metadata(MigrationContext.configure(connection), metadata), keys
+
+    async with elicit.connect(location) as database, database.engine.reading() as connection:
+        differences, keys = await connection.run_sync(drift)
+    assert differences == []
+    assert keys == {t.name: t.primary_key.columns.keys() for t in metadata.sorted_tables}
+
+
+async def test_a_newer_database_is_refused(location):
+    async with elicit.connect(location) as database, database.engine.writing() as connection:
+        await connection.execute(sa.text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(StoreError, match="newer release"):
+        await stored(location)
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (
+            "CREATE TABLE alembic_version (version_num); INSERT INTO alembic_version VALUES ('z')",
+            "newer release",
+        ),
+        ("CREATE TABLE recipes (name)", "another program"),
+    ],
+)
+async def test_a_file_that_is_refused_is_untouched(tmp_path, script, message):
+    path = tmp_path / "theirs.db"
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    with pytest.raises(StoreError, match=message):
+        await stored(path)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+async def test_an_upgrade_backs_up_first_and_keeps_every_fact(tmp_path, next_release):
+    path, head = tmp_path / "100%.db", schema.revisions()[-1]
+    log = await stored(path)
+    next_release()
+    async with elicit.connect(path) as database:
+        assert (await database.open("s")).history.log == log
+        [backup] = await database.erase("s")
+    with closing(sqlite3.connect(backup)) as copy:
+        assert copy.execute("SELECT * FROM alembic_version").fetchall() == [(head,)]
+        assert copy.execute("SELECT count(*) FROM facts").fetchall() == [(len(log),)]
+
+
+async def test_an_upgrade_that_fails_changes_nothing(tmp_path, next_release):
+    path = tmp_path / "s.db"
+    await stored(path)
+    with closing(sqlite3.connect(path)) as connection:
+        before = list(connection.iterdump())
+        next_release(then="op.execute('nonsense')")
+        with pytest.raises(StoreError):
+            await stored(path)
+        assert list(connection.iterdump()) == before
+
+
+def test_processes_that_migrate_at_once_all_succeed(location):
+    command = [sys.executable, "-m", "elicit", "--db", location, "list", "--json"]
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(4)]
+    assert [(p.communicate()[0].strip(), p.returncode) for p in processes] == [("[]", 0)] * 4
+
+
+async def test_a_new_file_is_durable_and_private(tmp_path):
+    async with elicit.connect(tmp_path / "s.db") as database, database.engine.reading() as sql:
+        settings = {
+            name: await sql.scalar(sa.text(f"PRAGMA {name}"))
+            for name in ("journal_mode", "synchronous", "foreign_keys")
+        }
+    assert settings == {"journal_mode": "wal", "synchronous": 2, "foreign_keys": 1}
+    assert (tmp_path / "s.db").stat().st_mode & 0o077 == 0
