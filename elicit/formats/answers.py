@@ -1,0 +1,71 @@
+"""A table of answers: who,about,value."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from elicit.core.errors import ElicitError
+from elicit.core.options import Option, Person
+from elicit.core.questions import Question
+from elicit.formats.cells import Row
+from elicit.formats.hints import NO_HINTS, Hints
+from elicit.formats.lookup import Lookup
+from elicit.formats.numbers import distance_mark, read_number
+from elicit.formats.remarks import Remarks, located
+from elicit.formats.source import Source
+from elicit.formats.table import Shape, Table, has_heading, read_table
+
+_COLUMNS = (
+    ("who", "person", "voter", "id"),
+    ("about", "option", "project"),
+    ("value", "answer", "distance"),
+)
+
+
+class AnswerRow(NamedTuple):
+    question: Question
+    value: float
+    where: str  # such as "answers.csv, row 4"
+
+
+def _assumed(rows: list[Row]) -> list[str]:
+    first = rows[0].cells
+    is_answer = len(first) == len(_COLUMNS) and re.fullmatch(r"[\d.,]+", first[-1])
+    return [keys[0] for keys in _COLUMNS] if is_answer else []
+
+
+_SHAPE = Shape(
+    noun="answers", example="who,about,value", is_header=has_heading(*_COLUMNS), assumed=_assumed
+)
+
+
+def read_answers(
+    source: Source, people: Iterable[Person], options: Iterable[Option], hints: Hints = NO_HINTS
+) -> list[AnswerRow]:
+    """The answers in the file's order. A row with no value is a question still unanswered."""
+    table = read_table(source, _SHAPE, hints, Remarks())
+    who, about, value = (_column(table, keys) for keys in _COLUMNS)
+    table.refuse_overflow()
+    mark = distance_mark(table.cells(value), table.separator, hints)
+    askers, asked = Lookup(people, "person"), Lookup(options, "option")
+    answers: dict[Question, AnswerRow] = {}
+    for row in table.rows:
+        if not row.cells[value]:
+            continue
+        with located(where := table.where(row)):
+            if not (row.cells[who] and row.cells[about]):
+                raise ElicitError("There is a value, but not both who and about. Fill them in.")
+            question = Question(askers.find(row.cells[who]), asked.find(row.cells[about]))
+            answer = AnswerRow(question, float(read_number(row.cells[value], mark)), where)
+            if (first := answers.setdefault(question, answer)).value != answer.value:
+                raise ElicitError(
+                    f"{question.who} has another answer about {question.about} in {first.where}. "
+                    "Keep the right one."
+                )
+    return list(answers.values())
+
+
+def _column(table: Table, keys: tuple[str, ...]) -> int:
+    if (column := table.column(keys)) is None:
+        raise ElicitError(f"{table.name} has no column {keys[0]!r}. Head it who,about,value.")
+    return column

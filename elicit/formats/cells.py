@@ -1,0 +1,53 @@
+"""Rows of tidy cells: what text files and workbooks are both read into."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from elicit.core import capacity
+
+# A spreadsheet's own limits, and room for the largest table of distances with its headings.
+MOST_ROWS = 2**20
+MOST_COLUMNS = 2**14
+MOST_CELLS = capacity.PAIRS + MOST_ROWS
+
+# Colour codes, control characters, and the invisible marks that come along with copied text.
+_INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad"
+    r"\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
+)
+# The two ways to keep a spreadsheet from taking text for a formula or a number.
+_GUARDED = re.compile(r"""'('*[-=+@\t\r].*)|="([^"]*)\"""", re.DOTALL)
+
+
+class Numeral(str):
+    """A cell that a workbook stored as a number, so that its point is surely a decimal point."""
+
+
+class Row(NamedTuple):
+    number: int  # as the user's spreadsheet or editor counts
+    cells: list[str]
+
+
+@lru_cache(maxsize=2**14)
+def tidy(text: str) -> str:
+    """The text as it looks: on one line, without stray spaces, and with its accents composed."""
+    if guarded := _GUARDED.fullmatch(text):
+        text = guarded[1] or guarded[2]
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+
+
+def trimmed(cells: Iterable[str]) -> list[str]:
+    """The cells up to the last that holds something."""
+    kept = list(cells)
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
+
+
+def column_letters(index: int) -> str:
+    """A column as a spreadsheet names it: A for 0, AA for 26."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,128 @@
+"""A table of distances: options along the top, people down the side."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+
+from elicit.core import capacity
+from elicit.core.errors import ElicitError
+from elicit.core.options import Option, Person
+from elicit.core.questions import Question
+from elicit.formats import headings
+from elicit.formats.cells import Numeral, Row, column_letters
+from elicit.formats.hints import NO_HINTS, Hints
+from elicit.formats.lookup import Lookup
+from elicit.formats.numbers import distance_mark, read_number
+from elicit.formats.remarks import Remarks, located, quoted
+from elicit.formats.source import Source
+from elicit.formats.table import Shape, Table, read_table
+
+_ABSENT = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a")
+_WHO = headings.PERSON_ID + headings.PERSON_NAME
+
+
+class _Distances(Mapping[Question, float]):
+    """Rows of numbers, so that a large table needs no key for each cell."""
+
+    def __init__(self, rows: dict[str, list[float | None]], columns: dict[str, int]) -> None:
+        self._rows, self._columns = rows, columns
+
+    def __getitem__(self, question: Question) -> float:
+        who, about = question
+        if (distance := self._rows[who][self._columns[about]]) is None:
+            raise KeyError(question)
+        return distance
+
+    def __iter__(self) -> Iterator[Question]:
+        for who, row in self._rows.items():
+            for about, distance in zip(self._columns, row, strict=True):
+                if distance is not None:
+                    yield Question(who, about)
+
+    def __len__(self) -> int:
+        return sum(len(row) - row.count(None) for row in self._rows.values())
+
+
+def read_distances(
+    source: Source, people: Iterable[Person], options: Iterable[Option], hints: Hints = NO_HINTS
+) -> Mapping[Question, float]:
+    """Each person's own view. Blank cells are absent; other people and options are passed over."""
+    askers, asked = Lookup(people, "person"), Lookup(options, "option")
+    shape = Shape(
+        noun="distances",
+        example=",".join(["id", *asked.ids[:2], "…"]),
+        is_header=lambda cells: _is_header(cells, asked),
+        most_rows=capacity.PEOPLE,
+    )
+    table = read_table(source, shape, hints, Remarks())
+    table.refuse_overflow()
+    side = _side_column(table, asked)
+    top = ["" if column == side else text for column, text in enumerate(table.headings)]
+    columns = _matched(table, top, asked, [f"column {column_letters(n)}" for n in range(len(top))])
+    rows = _matched(table, table.cells(side), askers, [f"row {row.number}" for row in table.rows])
+    if not (rows and columns):
+        raise ElicitError(
+            f"{table.name} has no distance from any of this session's people. "
+            "Put their ids down the side, and the options' ids along the top."
+        )
+    cells = ([table.rows[row].cells[n] for n in columns.values()] for row in rows.values())
+    numbers = _Numbers(distance_mark(chain.from_iterable(cells), table.separator, hints))
+    return _Distances(
+        {who: numbers.of(table, table.rows[row], columns.values()) for who, row in rows.items()},
+        {about: place for place, about in enumerate(columns)},
+    )
+
+
+def _is_header(cells: list[str], asked: Lookup) -> bool:
+    if len(cells) > 1 and any(headings.stem(cell) in _WHO for cell in cells):
+        return True
+    # A row of distances can hit numeric ids by chance, but it repeats itself or starts with one.
+    return any(map(asked.spelt_out, cells[1:])) and len(set(cells[1:])) == len(cells) - 1
+
+
+def _side_column(table: Table, asked: Lookup) -> int:
+    named = table.column(_WHO)
+    if named is not None and not asked.spelt_out(table.headings[named]):
+        return named
+    return next((n for n in range(len(table.headings)) if any(table.cells(n))), 0)
+
+
+def _matched(table: Table, texts: list[str], lookup: Lookup, places: list[str]) -> dict[str, int]:
+    """Where each known id stands among `texts`."""
+    exact: dict[str, int] = {}
+    loose: dict[str, int] = {}
+    for index, text in enumerate(texts):
+        if text and lookup.matches(text):
+            with located(f"{table.name}, {places[index]}"):
+                found = exact if lookup.spelt_out(text) else loose
+                if (first := found.setdefault(lookup.find(text), index)) != index:
+                    raise ElicitError(f"{quoted(text)} is also in {places[first]}. Keep one.")
+    return loose | exact
+
+
+class _Numbers:
+    """Reads each distinct cell once."""
+
+    def __init__(self, mark: str | None) -> None:
+        self._mark = mark
+        self._known: dict[str, float | None] = dict.fromkeys(_ABSENT)
+
+    def of(self, table: Table, row: Row, columns: Iterable[int]) -> list[float | None]:
+        numbers: list[float | None] = []
+        for column in columns:
+            text = row.cells[column]
+            if isinstance(text, Numeral) and not text.startswith("-"):
+                numbers.append(float(text))
+                continue
+            if text not in self._known:
+                try:
+                    self._known[text] = self._distance(text)
+                except ElicitError as error:
+                    raise ElicitError(f"{table.where(row, column)}: {error}") from None
+            numbers.append(self._known[text])
+        return numbers
+
+    def _distance(self, text: str) -> float:
+        if not 0 <= (number := float(read_number(text, self._mark))) < math.inf:
+            raise ElicitError(f"The distance is {quoted(text)}; give a number from 0 upwards.")
+        return number

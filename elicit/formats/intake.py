@@ -1,0 +1,180 @@
+"""From the files and flags that set up a session, to a problem and an account of what was read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from elicit.core.checks import checked_problem
+from elicit.core.errors import ElicitError
+from elicit.core.limits import Cap, Limits, Quota
+from elicit.core.names import fold
+from elicit.core.options import Option
+from elicit.core.problem import Kind, Problem, Rules, as_option
+from elicit.formats.cells import tidy
+from elicit.formats.elections import read_election
+from elicit.formats.entries import Roster, read_options, read_people
+from elicit.formats.hints import NO_HINTS, Hints
+from elicit.formats.limits import parse_cap, read_quotas
+from elicit.formats.money import one_currency, parse_money
+from elicit.formats.rankings import read_rankings
+from elicit.formats.remarks import Remarks, counted, listed, located
+from elicit.formats.source import Source
+from elicit.formats.traits import Wanted, review_limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Everything that `elicit new` takes. Text is as it was typed."""
+
+    people: Source | None = None
+    projects: Source | None = None
+    options: Source | None = None
+    rankings: Source | None = None
+    pabulib: Source | None = None
+    quota_file: Source | None = None
+    size: int | None = None
+    budget: str | None = None
+    currency: str = ""
+    quotas: Sequence[str] = ()
+    caps: Sequence[str] = ()
+    rules: Rules = field(default_factory=Rules)
+    joining: bool = False  # more people may come, so there may be few or none yet
+    hints: Hints = NO_HINTS
+
+
+@dataclass(frozen=True)
+class Intake:
+    problem: Problem
+    notes: tuple[str, ...]  # what was understood
+    warnings: tuple[str, ...]  # what was odd, and how it was read
+
+
+def read_problem(request: Request) -> Intake:
+    _check_flags(request)
+    remarks = Remarks()
+    limits = _typed_limits(request, remarks)
+    wanted = Wanted([*limits.quotas, *limits.caps], request.hints.keep)
+    if request.pabulib:
+        problem = read_election(request.pabulib, wanted, request.hints, remarks)
+        problem = replace(problem, limits=_overlaid(problem.limits, limits, remarks))
+    else:
+        problem = _from_tables(request, limits, wanted, remarks)
+    problem = checked_problem(replace(problem, rules=request.rules), joining=request.joining)
+    _review(problem, request, remarks)
+    return Intake(problem, tuple(remarks.notes), remarks.warnings)
+
+
+def _check_flags(request: Request) -> None:
+    r, sized, budgeted = request, request.size is not None, request.budget is not None
+    priced = r.projects or r.pabulib
+    mistakes = {
+        "--pabulib holds the projects, the voters and their ballots, so leave out --people, "
+        "--projects, --options and --rankings.": r.pabulib
+        and (r.people or r.projects or r.options or r.rankings),
+        "Give --projects for things with a price or --options for things without, "
+        "not both.": r.projects and r.options,
+        "Projects are limited by --budget, not --size. To choose a number of them whatever "
+        "they cost, give the file as --options.": priced and sized,
+        "Say how much there is to spend on the projects, with --budget.": r.projects
+        and not budgeted,
+        "--budget needs --projects: a table with a column 'cost'.": budgeted and not priced,
+        "--cap and --currency are for a budget. To limit seats, use --quota.": not priced
+        and (r.caps or r.currency),
+        "Say what to choose from: --people for a committee, --projects or --pabulib for a budget, "
+        "or --options for a shortlist.": not (
+            priced or r.people or r.options or r.rankings or r.joining
+        ),
+        "Say how many to choose, with --size.": not priced and not sized,
+    }
+    for sentence, made in mistakes.items():
+        if made:
+            raise ElicitError(sentence)
+
+
+def _typed_limits(request: Request, remarks: Remarks) -> Limits:
+    hints, currency, budget = request.hints, tidy(request.currency), None
+    if request.budget is not None:
+        with located("--budget"):
+            budget, named = parse_money(request.budget, hints)
+            currency = one_currency(currency, named)
+    caps: dict[tuple[str, str], Cap] = {}
+    for text in request.caps:
+        cap, named = parse_cap(text, hints)
+        with located(f"--cap {text}"):
+            currency = one_currency(currency, named)
+            if caps.setdefault(_group(cap), cap) is not cap:
+                raise ElicitError(f"There are two caps on {cap.trait}={cap.value}. Keep one.")
+    quotas = read_quotas(request.quota_file, hints, remarks) if request.quota_file else []
+    quotas += [Quota.parse(tidy(text)) for text in request.quotas]
+    return Limits(
+        size=request.size,
+        budget=budget,
+        currency=currency,
+        quotas=tuple(quotas),
+        caps=tuple(caps.values()),
+    )
+
+
+def _group(cap: Cap) -> tuple[str, str]:
+    return fold(cap.trait), fold(cap.value)
+
+
+def _overlaid(own: Limits, typed: Limits, remarks: Remarks) -> Limits:
+    """An election's own limits, under those that were typed."""
+    if typed.budget is not None:
+        remarks.note(f"--budget takes the place of the file's budget of {own.budget:f}.")
+    with located("The file's currency"):
+        currency = one_currency(typed.currency, own.currency)
+    return replace(
+        typed,
+        budget=own.budget if typed.budget is None else typed.budget,
+        currency=currency,
+        caps=tuple({_group(cap): cap for cap in own.caps + typed.caps}.values()),
+    )
+
+
+def _from_tables(request: Request, limits: Limits, wanted: Wanted, remarks: Remarks) -> Problem:
+    hints = request.hints
+    items: tuple[Option, ...] = ()
+    if source := request.projects or request.options:
+        items, currency = read_options(source, wanted, hints, remarks, priced=not request.options)
+        with located(source.name):
+            limits = replace(limits, currency=one_currency(limits.currency, currency))
+    roster = None
+    if request.people:
+        # The limits are about the options, so they need nothing of people who only vote.
+        roster = read_people(request.people, Wanted() if items else wanted, hints, remarks)
+        if not roster.people and (request.rankings or not request.joining):
+            raise ElicitError(f"{request.people.name} has headings but no people. Add a row each.")
+    problem = Problem(people=(roster or Roster()).people, items=items, limits=limits)
+    if not request.rankings:
+        return problem
+    # On a committee even those who will not serve may be named in a ranking.
+    options = items or tuple(map(as_option, problem.people))
+    ballots = read_rankings(request.rankings, roster, options, hints, remarks)
+    if not options and all(option.id in ballots.rankings for option in ballots.options):
+        raise ElicitError(
+            f"In {request.rankings.name} the people seem to rank each other. "
+            "List them with --people for a committee, or name the --options of a shortlist."
+        )
+    return replace(
+        problem,
+        people=ballots.people,
+        items=items if options else ballots.options,
+        rankings=ballots.rankings,
+    )
+
+
+def _review(problem: Problem, request: Request, remarks: Remarks) -> None:
+    limits, rankings = problem.limits, problem.rankings
+    final = not (request.joining and problem.kind is Kind.COMMITTEE)
+    review_limits([*limits.quotas, *limits.caps], problem.options, remarks, final=final)
+    budget = limits.budget
+    if dear := [one.label for one in problem.items if budget is not None and one.price > budget]:
+        remarks.warn(f"Dearer than the whole budget, so never funded: {listed(dear, 5)}.")
+    if abstaining := sum(not ranking for ranking in rankings.values()):
+        remarks.note(
+            f"Abstaining, with an empty ranking: {counted(abstaining, 'person', 'people')}."
+        )
+    waiting = [person.label for person in problem.people if person.id not in rankings]
+    if waiting and request.rankings:
+        remarks.note(f"Yet to rank: {listed(waiting, 5)}.")

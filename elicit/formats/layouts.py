@@ -1,0 +1,220 @@
+"""Find the columns that hold a ranking, and the way in which they hold it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from itertools import islice
+
+from elicit.core.errors import ElicitError
+from elicit.core.names import fold
+from elicit.formats import headings
+from elicit.formats.hints import Hints
+from elicit.formats.lookup import Lookup
+from elicit.formats.places import is_worded_place, place
+from elicit.formats.remarks import quoted
+from elicit.formats.surveys import Column, Survey
+
+RANKING_HEADINGS = ("ranking", "rankings", "preferences", "order", "ballot", "choices")
+# What stands in a cell for "not ranked". Qualtrics writes -99 for a question seen but skipped.
+UNRANKED = {"", "-", "–", "n/a", "na", "-99", "none", "not ranked", "unranked", "no answer"}
+TICKED = {"x", "yes", "y", "true", "1", "✓", "✔"}
+UNTICKED = UNRANKED | {"no", "n", "false", "0"}
+_SAMPLE_CELLS = 300
+
+
+class Form(Enum):
+    PLACES = "a column for each place, holding the option put there"
+    RANKS = "a column for each option, holding its rank"
+    TICKS = "a column for each option, ticked if it is approved"
+    LIST = "one column that lists the options, closest first"
+    APPROVALS = "one column that lists the approved options"
+
+
+_BY_HINT = {
+    "items": (Form.PLACES, Form.LIST),
+    "ranks": (Form.RANKS,),
+    "approvals": (Form.TICKS, Form.APPROVALS),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    question: str
+    form: Form
+    columns: Sequence[Column]  # places are in their order
+
+
+def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout:
+    """The table's one ranking question. If `options` is empty, the table is to name them."""
+    name = survey.table.name
+    layouts = list(_layouts(survey, options, hints.layout))
+    if hints.layout:
+        layouts = [layout for layout in layouts if layout.form in _BY_HINT[hints.layout]]
+    if not layouts:
+        asked = f" that fit --layout {hints.layout}" if hints.layout else ""
+        raise ElicitError(
+            f"{name}: Cannot find columns of rankings{asked}. Head them id,1,2,3 with an option "
+            "in each cell, or give each option a column, headed by its name, that holds its rank."
+        )
+    question = _chosen_question(name, layouts, hints.survey_question)
+    first, *others = [layout for layout in layouts if layout.question == question]
+    if others:
+        raise ElicitError(
+            f"{name}: A cell under {survey.table.title(first.columns[0].number)} could be the "
+            "option in that place, or the rank of that option. Say which: --layout items if the "
+            "cells are options, --layout ranks if they are ranks."
+        )
+    return first
+
+
+def _chosen_question(name: str, layouts: list[Layout], wanted: str) -> str:
+    titles = {
+        layout.question: layout.question or f"{layout.columns[0].label}, …" for layout in layouts
+    }
+    numbered = dict(enumerate(titles, 1))
+    found = (
+        [question for question, title in titles.items() if fold(wanted) == fold(title)]
+        or [question for number, question in numbered.items() if wanted == str(number)]
+        or [question for question, title in titles.items() if fold(wanted) in fold(title)]
+    )
+    if len(found) == 1:
+        return found[0]
+    problem = "several ranking questions" if found else f"no ranking question {quoted(wanted)}"
+    menu = ", ".join(f"{n} {quoted(titles[question])}" for n, question in numbered.items())
+    raise ElicitError(
+        f"{name} has {problem}. Choose with --survey-question, by number or wording: {menu}."
+    )
+
+
+def _layouts(survey: Survey, options: Lookup, hint: str) -> Iterator[Layout]:
+    for question, columns in survey.questions.items():
+        places = _place_columns(survey, question, columns, options)
+        ranks = _option_columns(survey, question, columns, options, places)
+        if places and ranks and not hint:
+            places, ranks = _settled(survey, options, places, ranks)
+        if places:
+            yield Layout(question, Form.PLACES, places)
+        if ranks:
+            ticks = hint == "approvals" or (not hint and _are_ticks(_sample(survey, ranks)))
+            yield Layout(question, Form.TICKS if ticks else Form.RANKS, ranks)
+        if not question:
+            taken = {column.number for column in (*places, *ranks)}
+            for column in columns:
+                if column.number not in taken and _is_list(survey, column, options, hint):
+                    form = Form.APPROVALS if hint == "approvals" else Form.LIST
+                    yield Layout(column.label, form, [column])
+
+
+def _sample(survey: Survey, columns: Sequence[Column]) -> list[str]:
+    cells = (row.cells[column.number] for row in survey.table.rows for column in columns)
+    return list(islice((cell for cell in cells if fold(cell) not in UNRANKED), _SAMPLE_CELLS))
+
+
+def _mostly(findings: list[bool]) -> bool:
+    """A few misspellings must not hide a question: they get their own error later."""
+    return bool(findings) and 2 * sum(findings) >= len(findings)
+
+
+def _are_ranks(cells: list[str]) -> bool:
+    return _mostly([place(cell) is not None for cell in cells])
+
+
+def _are_ticks(cells: list[str]) -> bool:
+    return bool(cells) and all(fold(cell) in TICKED or fold(cell) in UNTICKED for cell in cells)
+
+
+def _place_columns(
+    survey: Survey, question: str, columns: list[Column], options: Lookup
+) -> list[Column]:
+    """The columns headed 1, 2, 3 or the like, if their cells are options."""
+    found = sorted(
+        (column for column in columns if place(column.label) is not None),
+        key=lambda column: place(column.label) or 0,
+    )
+    numbers = [place(column.label) for column in found]
+    if not found or numbers[0] != 1 or (question and len(found) < len(columns)):
+        return []
+    if question or survey.is_export:
+        cells = _sample(survey, found)
+        if options.ids and not _mostly([_names_option(cell, options) for cell in cells]):
+            return []
+        if not options.ids and (len(found) < 2 or not cells):
+            return []
+    if len(set(numbers)) < len(numbers):
+        twice = next(c for c in found if numbers.count(place(c.label)) > 1)
+        raise ElicitError(
+            f"{survey.table.name}: Two columns stand for the place {quoted(twice.label)}. "
+            "Give each place one column, and write a tie in one cell, as a|b."
+        )
+    # A ranking may run on past the last heading.
+    names = survey.table.headings
+    if not any(names[found[-1].number + 1 :]):
+        found += [Column(number, "") for number in range(found[-1].number + 1, len(names))]
+    return found
+
+
+def _names_option(cell: str, options: Lookup) -> bool:
+    return any(piece in options for piece in options.split(cell, "|"))
+
+
+def _option_columns(
+    survey: Survey, question: str, columns: list[Column], options: Lookup, places: list[Column]
+) -> list[Column]:
+    """The columns headed by options, if their cells are ranks or ticks."""
+    headed = [column for column in columns if column.label]
+    if places and all(is_worded_place(column.label) for column in places if column.label):
+        return []
+    if options.ids:
+        found = [column for column in headed if column.label in options]
+        if question:
+            found = headed if found else []
+        elif found and len(found) < len(options.ids):
+            # While some option has no column, a stranger's column of ranks may be it, misspelt.
+            most = len(options.ids)
+            found = [c for c in headed if c in found or _holds_ranks(survey, c, most)]
+    else:
+        found = headed if question else [c for c in headed if _holds_ranks(survey, c, len(headed))]
+        if len(found) < 2:
+            return []
+    cells = _sample(survey, found)
+    nobody_ranked = not cells and not places and not question
+    return found if _are_ranks(cells) or _are_ticks(cells) or nobody_ranked else []
+
+
+def _holds_ranks(survey: Survey, column: Column, most: int) -> bool:
+    cells = _sample(survey, [column])
+    ranks = [place(cell) for cell in cells]
+    return _are_ticks(cells) or _mostly([rank is not None and rank <= most for rank in ranks])
+
+
+def _settled(
+    survey: Survey, options: Lookup, places: list[Column], ranks: list[Column]
+) -> tuple[list[Column], list[Column]]:
+    """Of two readings of a table of small numbers, those that its contents allow."""
+    cells = {row.cells[column.number] for row in survey.table.rows for column in places}
+    numbers = [place(cell) for cell in cells if fold(cell) not in UNRANKED]
+    # A table of ranks has a column for every option, and no rank beyond their number.
+    has_every_option = sum(column.label in options for column in ranks) >= len(options.ids)
+    if not has_every_option or any(n is None or n > len(ranks) for n in numbers):
+        return places, []
+    if any(map(is_worded_place, cells)):
+        return [], ranks
+    return places, ranks
+
+
+def _is_list(survey: Survey, column: Column, options: Lookup, hint: str) -> bool:
+    if headings.stem(column.label) in RANKING_HEADINGS:
+        return True
+    cells = _sample(survey, [column])
+    if not options.ids:
+        return _mostly([cell.endswith(";") for cell in cells])
+    # Google Forms puts commas between ticked boxes, whose order means nothing.
+    marks = ";>," if hint else ";>"
+    if not hint and not any(mark in cell for cell in cells for mark in marks):
+        return False
+    return _mostly(
+        [
+            any(_names_option(p, options) for m in marks for p in options.split(cell, m))
+            for cell in cells
+        ]
+    )

@@ -1,0 +1,73 @@
+"""Find the person or option that a cell names."""
+
+import re
+from collections.abc import Iterable
+
+from elicit.core.errors import ElicitError
+from elicit.core.names import Directory, Named
+from elicit.formats.remarks import quoted
+
+_WHOLE = re.compile(r"0*(\d{1,30}?)(?:\.0+)?")
+_MOST_PIECES = 8  # of a name that has the separator in it
+_LONGEST = 2_000  # characters: no id or name comes near
+
+
+class Lookup:
+    """A directory that also knows what a spreadsheet does to an id: 007 becomes 7, or 7.0."""
+
+    def __init__(self, entries: Iterable[Named], noun: str) -> None:
+        entries = list(entries)
+        self.ids = [entry.id for entry in entries]
+        self._noun = noun
+        self._directory = Directory(entries, noun)
+        self._characters = set("".join(entry.id + entry.name for entry in entries))
+        self._found = {one: one for one in self.ids}
+        self._by_number: dict[str, list[str]] = {}
+        for one in self.ids:
+            if whole := _WHOLE.fullmatch(one):
+                self._by_number.setdefault(whole[1], []).append(one)
+
+    def __contains__(self, text: object) -> bool:
+        return isinstance(text, str) and bool(self.matches(text))
+
+    def spelt_out(self, text: str) -> bool:
+        """Whether the text is an id or a name as it stands."""
+        return bool(self._directory.matches(text))
+
+    def matches(self, text: str) -> list[str]:
+        if found := self._directory.matches(text):
+            return found
+        if whole := _WHOLE.fullmatch(text):
+            return self._by_number.get(whole[1], [])
+        return self._directory.matches(text[1:]) if text.startswith("'") else []
+
+    def find(self, text: str) -> str:
+        if (known := self._found.get(text)) is None:
+            if len(text) > _LONGEST:
+                raise ElicitError(f"There is no {self._noun} {quoted(text)}. Check the cell.")
+            found = self.matches(text)
+            known = self._found[text] = found[0] if len(found) == 1 else self._directory.find(text)
+        return known
+
+    def split(self, text: str, separator: str) -> list[str]:
+        """The pieces between separators. A name that has the separator in it stays whole."""
+        pieces = text.split(separator)
+        if separator in self._characters:
+            pieces = self._rejoined(pieces, separator)
+        return [piece for piece in map(str.strip, pieces) if piece]
+
+    def _rejoined(self, pieces: list[str], separator: str) -> list[str]:
+        joined, start = [], 0
+        while start < len(pieces):
+            end = min(start + _MOST_PIECES, len(pieces))
+            while end > start + 1 and not self._is_place(
+                separator.join(pieces[start:end]), separator
+            ):
+                end -= 1
+            joined.append(separator.join(pieces[start:end]))
+            start = end
+        return joined
+
+    def _is_place(self, text: str, separator: str) -> bool:
+        tied = [text] if separator == "|" else self.split(text, "|")
+        return bool(tied) and all(self.spelt_out(name.strip()) for name in tied)

@@ -1,0 +1,96 @@
+"""Numbers as people type them: 12,5 and 1.200,50 and 12 000.
+
+Only a number such as 1,200 can be read in two ways. The other numbers in its column usually say
+which; failing that, the user must.
+"""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from elicit.core.errors import ElicitError
+from elicit.formats.cells import Numeral
+from elicit.formats.hints import Hints
+from elicit.formats.remarks import quoted
+
+_LONGEST = 400  # characters: enough for any float written out
+_SIGNS = str.maketrans({"，": ",", "．": ".", "٫": ".", "٬": "'", "’": "'", "−": "-"})
+_OTHER = {".": ",", ",": "."}
+_TWO_WAYS = re.compile(r"[-+]?(?!0)\d{1,3}[.,]\d{3}")
+
+
+def _grammar(mark: str) -> re.Pattern[str]:
+    group = f"[{_OTHER[mark]} ']"
+    whole = rf"\d+|(?!0)\d{{1,3}}(?:{group}\d{{3}})+|\d\d?(?:,\d\d)+,\d{{3}}"  # the last is Indian
+    number = rf"(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+"
+    return re.compile(rf"[-+]?(?:{number}|\d+(?:[{mark}]\d*)?[eE][-+]?\d{{1,3}})")
+
+
+_GRAMMARS = {mark: _grammar(mark) for mark in _OTHER}
+
+
+def parse_number(text: str) -> Decimal:
+    """One number from a keyboard or a form. A point is a decimal point, and so is the , of 12,5."""
+    if (digits := _standard(text)) and _TWO_WAYS.fullmatch(digits) and "," in digits:
+        raise ElicitError(f"{_both_readings(digits)} Type the one that you mean.")
+    return read_number(text, ".")
+
+
+def read_number(text: str, mark: str | None) -> Decimal:
+    """`mark` is the decimal mark that decides, if the text could be read in two ways."""
+    digits = _standard(text)
+    marks = _possible_marks(digits)
+    if not marks:
+        shown = f"{quoted(text)} is not a number" if digits else "The number is missing"
+        raise ElicitError(f"{shown}. Use digits, such as 12 or 12.5.")
+    if isinstance(text, Numeral):
+        mark = "."
+    elif not _TWO_WAYS.fullmatch(digits):
+        mark = marks[0]
+    elif mark is None:
+        raise ElicitError(
+            f"{_both_readings(digits)} Write it so, or say which is the decimal mark with "
+            "--decimal point or --decimal comma."
+        )
+    return Decimal(re.sub(f"[{_OTHER[mark]} ']", "", digits).replace(",", "."))
+
+
+def decimal_mark(texts: Iterable[str], hints: Hints, usual: str = "") -> str | None:
+    """The decimal mark of numbers that were typed together, or None if nothing tells.
+
+    Where neither the hints nor the numbers do, a point is taken for the mark if `usual` has it,
+    and a comma for a separator of thousands if `usual` has that.
+    """
+    if hints.decimal:
+        return "." if hints.decimal == "point" else ","
+    shown, open_marks = set(), set()
+    for digits in map(_standard, {text for text in texts if not isinstance(text, Numeral)}):
+        if _TWO_WAYS.fullmatch(digits):
+            open_marks.add(digits[-4])
+        elif len(marks := _possible_marks(digits)) == 1:
+            shown.add(marks[0])
+    if shown:
+        return shown.pop() if len(shown) == 1 else None
+    return "." if open_marks <= set(usual) else None
+
+
+def distance_mark(texts: Iterable[str], separator: str, hints: Hints) -> str | None:
+    """12.345 is an ordinary distance, except where semicolons suggest a decimal comma."""
+    return decimal_mark(texts, hints, usual="" if separator == ";" else ".")
+
+
+def _standard(text: str) -> str:
+    return " ".join(text.translate(_SIGNS).split())
+
+
+def _possible_marks(digits: str) -> list[str]:
+    if len(digits) > _LONGEST:
+        return []
+    return [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(digits)]
+
+
+def _both_readings(digits: str) -> str:
+    whole, rest = digits[:-4], digits[-3:]
+    small = f"{Decimal(f'{whole}.{rest}').normalize():f}"
+    # A fourth decimal keeps the advice from being as unclear as the number.
+    return f"{digits} could be {whole}{rest} or {small + '0' * bool(_TWO_WAYS.fullmatch(small))}."

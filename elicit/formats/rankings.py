@@ -1,0 +1,187 @@
+"""Rankings: one typed on a line, or everybody's from a table, a survey or a PrefLib file."""
+
+from collections.abc import Iterable, Sequence
+
+from elicit.core import capacity
+from elicit.core.errors import ElicitError
+from elicit.core.names import fold
+from elicit.core.options import Option, Person
+from elicit.core.rankings import Ranking, flat
+from elicit.formats import headings
+from elicit.formats.ballots import (
+    BallotReader,
+    Ballots,
+    list_places,
+    named_options,
+    without_repeats,
+)
+from elicit.formats.cells import Row, tidy
+from elicit.formats.encoding import decoded
+from elicit.formats.entries import Roster
+from elicit.formats.hints import Hints
+from elicit.formats.layouts import RANKING_HEADINGS, Form, Layout, find_layout
+from elicit.formats.lookup import Lookup
+from elicit.formats.places import is_worded_place
+from elicit.formats.preflib import is_preflib, read_preflib
+from elicit.formats.remarks import Remarks, counted, listed, located, quoted
+from elicit.formats.source import Source
+from elicit.formats.surveys import Survey, read_survey
+from elicit.formats.table import Shape, Table, has_heading, read_table, text_table
+from elicit.formats.voters import known_voters, new_voters
+from elicit.formats.workbook import is_workbook
+
+_has_known_heading = has_heading(
+    headings.PERSON_ID, headings.PERSON_NAME, headings.EMAIL, headings.SURVEY, RANKING_HEADINGS
+)
+
+
+def parse_ranking(text: str, options: Iterable[Option]) -> Ranking:
+    """Read `a, b|c, d`, by id or name: commas between places, | for a tie. Blank abstains."""
+    lookup = Lookup(options, "option")
+    places = list_places(tidy(text), lookup)
+    if len(places) == 1 and places[0] not in lookup:
+        words = "|".join(lookup.split(places[0], "|")).split()
+        if all(name in lookup for word in words for name in word.split("|")):
+            places = words  # ids with only spaces between them
+    tiers = (tuple(map(lookup.find, lookup.split(place, "|"))) for place in places)
+    ranking, twice = without_repeats(tuple(filter(None, tiers)))
+    if twice:
+        raise ElicitError(f"The ranking has {quoted(twice)} twice. List each option once.")
+    return ranking
+
+
+def read_rankings(
+    source: Source,
+    roster: Roster | None,
+    options: Sequence[Option],
+    hints: Hints,
+    remarks: Remarks,
+) -> Ballots:
+    """Without a roster the voters are the file's own, and without options so are the options."""
+    lookup = Lookup(options, "option")
+    shape = Shape(
+        noun="rankings",
+        example="id,1,2,3",
+        is_header=lambda cells: _is_header(cells, lookup),
+        most_rows=capacity.PEOPLE,
+    )
+    if is_workbook(source):
+        table = read_table(source, shape, hints, remarks)
+    elif not is_preflib(source.name, text := decoded(source, hints.encoding, remarks)):
+        table = text_table(source.name, text, shape, remarks)
+    elif roster:
+        raise ElicitError(
+            f"{source.name} is a PrefLib file, whose ballots do not say who cast them. "
+            "Leave out --people, or give a table headed id,1,2,3."
+        )
+    else:
+        return read_preflib(source.name, text, options, remarks)
+    survey = read_survey(table, lookup, remarks)
+    layout = find_layout(survey, lookup, hints)
+    if not options:
+        options = _own_options(survey, layout, remarks)
+        lookup = Lookup(options, "option")
+    people, rankings = _read_rows(survey, layout, roster, lookup, remarks)
+    if layout.form is Form.LIST and survey.is_export and not hints.layout:
+        _refuse_tick_boxes(table, layout, rankings.values())
+    return Ballots(people, tuple(options), rankings)
+
+
+def _is_header(cells: list[str], options: Lookup) -> bool:
+    if _has_known_heading(cells) or any(map(is_worded_place, cells)):
+        return True
+    if sum(cell.endswith("]") and cell not in options for cell in cells) > 1:
+        return True
+    # A first cell such as v1 or a person's name starts a ballot, not the headings.
+    corner, *rest = cells
+    if corner == "1" and rest[:1] == ["2"] and "1" not in options:
+        return True
+    is_ballot = corner in options or any(map(str.isdigit, corner))
+    return not is_ballot and (
+        rest[:2] == ["1", "2"] or (not corner and _are_options(rest, options))
+    )
+
+
+def _are_options(cells: list[str], options: Lookup) -> bool:
+    return len(cells) > 1 and all(cell in options for cell in cells if cell)
+
+
+def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Option, ...]:
+    options = named_options(survey, layout)
+    if not options:
+        raise ElicitError(f"{survey.table.name} names no options. List them with --options.")
+    sentence = (
+        f"{survey.table.name}: With no file of options, they are the {len(options):,} named here: "
+        f"{listed([option.label for option in options])}."
+    )
+    if survey.is_export or layout.form in (Form.RANKS, Form.TICKS):
+        remarks.note(sentence)
+    else:
+        remarks.warn(f"{sentence} A misspelling counts as an option of its own.")
+    return options
+
+
+def _read_rows(
+    survey: Survey, layout: Layout, roster: Roster | None, options: Lookup, remarks: Remarks
+) -> tuple[tuple[Person, ...], dict[str, Ranking]]:
+    table, taken = survey.table, {column.number for column in layout.columns}
+    question = f" to {quoted(layout.question)}" if layout.question else ""
+    rows = counted(len(table.rows), "response" if question else "row")
+    remarks.note(f"{table.name}: {rows}{question}, with {layout.form.value}.")
+    if roster:
+        people, (ids, used) = roster.people, known_voters(survey, taken, roster, remarks)
+    else:
+        voters, used = new_voters(survey, taken, remarks)
+        people, ids = tuple(filter(None, voters)), [one.id if one else "" for one in voters]
+    with located(table.name):
+        capacity.require_size(len(people), len(options.ids))
+    _refuse_strays(survey, taken | set(used), options, remarks)
+    table.note_unused(taken | set(used), remarks)
+    reader = BallotReader(survey, layout, options, remarks)
+    rankings: dict[str, Ranking] = {}
+    seen: dict[str, Row] = {}
+    for row, who in zip(table.rows, ids, strict=True):
+        ranking = reader.ranking(row, who)
+        if not who and ranking:
+            raise ElicitError(
+                f"{table.where(row)}: Nothing says whose ranking this is. "
+                "Fill that in, or delete the row."
+            )
+        if not who:
+            remarks.warn("A row with no name and no ranking was skipped.", table.where(row))
+        elif (first := seen.setdefault(who if roster else fold(who), row)) is not row:
+            raise ElicitError(
+                f"{table.where(row)}: {quoted(who)} also has a ranking in row {first.number}. "
+                "Delete the one that should not count."
+            )
+        else:
+            rankings[who] = ranking
+    return people, rankings
+
+
+def _refuse_strays(survey: Survey, used: set[int], options: Lookup, remarks: Remarks) -> None:
+    """Options in a column that is not read are part of somebody's ranking, or may be."""
+    table = survey.table
+    for column, heading in enumerate(table.headings):
+        if column in used or survey.is_export or _has_known_heading([heading]):
+            continue
+        filled = [row for row in table.rows if row.cells[column]]
+        if not filled or not all(options.spelt_out(row.cells[column]) for row in filled):
+            continue
+        where = table.where(filled[0], column)
+        if not heading and column > min(used):
+            raise ElicitError(
+                f"{where}: This option is in a column with no heading. "
+                "Head the columns of places 1, 2, 3 and so on."
+            )
+        remarks.warn("This column names options, but was not read as a place.", where)
+
+
+def _refuse_tick_boxes(table: Table, layout: Layout, rankings: Iterable[Ranking]) -> None:
+    """Microsoft Forms writes ticked boxes as it writes a ranking, but a ranking is complete."""
+    if len({frozenset(flat(ranking)) for ranking in rankings if ranking}) > 1:
+        raise ElicitError(
+            f"{table.name}: The responses to {quoted(layout.question)} do not all list the same "
+            "options, so they could be ticked boxes. Add --layout approvals if they are, "
+            "or --layout items if their order is a ranking."
+        )

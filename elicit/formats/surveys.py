@@ -1,0 +1,103 @@
+"""Sort a table's columns into questions, as survey tools head them.
+
+Google Forms and LimeSurvey write `Question [Label]`. Qualtrics writes a code such as `Q1_3`, with
+`Question - Label` in the row below. Microsoft Forms, like a plain table, writes the label alone.
+"""
+
+import os
+import re
+from collections.abc import Container
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from elicit.formats import headings
+from elicit.formats.places import place
+from elicit.formats.remarks import Remarks
+from elicit.formats.table import Table
+
+_BRACKETED = re.compile(r"(.*?) ?\[(.+)\]")
+_NUMBERED = re.compile(r"(.*[^\W_].*?)[ _.-]+(\d{1,4})")
+_QUALTRICS_CODE = re.compile(r"(.+)_\d+")
+_NOT_RESPONSES = {"survey preview", "survey test", "spam"}
+
+
+class Column(NamedTuple):
+    number: int
+    label: str
+    write_in: bool = False
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A table's responses, and its columns by question. Those of no question are under ""."""
+
+    table: Table
+    questions: dict[str, list[Column]]
+    is_export: bool  # from a survey tool, where nobody could correct a slip
+
+
+def read_survey(table: Table, options: Container[str], remarks: Remarks) -> Survey:
+    keys = [headings.key(heading) for heading in table.headings]
+    is_export = any(key in headings.SURVEY for key in keys)
+    table, wordings = _without_qualtrics_rows(table, keys, remarks)
+    reserved = headings.PERSON_ID + headings.PERSON_NAME + headings.EMAIL
+    if is_export:
+        reserved += headings.SURVEY + headings.SURVEY_EXTRAS
+    questions: dict[str, list[Column]] = {}
+    for index, heading in enumerate(table.headings):
+        if keys[index] in reserved or (wordings and heading.endswith("_TEXT")):
+            continue
+        if wordings and (coded := _QUALTRICS_CODE.fullmatch(heading)):
+            column = Column(index, wordings[index], f"{heading}_TEXT" in table.headings)
+            questions.setdefault(coded[1], []).append(column)
+        else:
+            question, label = _split(heading, options)
+            questions.setdefault(question, []).append(Column(index, label))
+    if wordings:
+        questions = dict(_worded(code, columns) for code, columns in questions.items())
+    return Survey(table, questions, is_export)
+
+
+def _split(heading: str, options: Container[str]) -> tuple[str, str]:
+    if heading in options or place(heading) is not None or len(heading) > 2_000:
+        return "", heading
+    if found := _BRACKETED.fullmatch(heading):
+        return found[1], found[2]
+    question, _, label = heading.partition(" - ")
+    if label and (label in options or place(label) is not None):
+        return question, label
+    if len(heading) < 200 and (found := _NUMBERED.fullmatch(heading)):
+        return found[1], found[2]
+    return "", heading
+
+
+def _worded(code: str, columns: list[Column]) -> tuple[str, list[Column]]:
+    """Move the wording that all of a Qualtrics question's labels start with into its title."""
+    shared = os.path.commonprefix([column.label for column in columns])  # noqa: RUF071
+    wording, dash, _ = shared.rpartition(" - ")
+    if not (code and dash):
+        return code, columns
+    start = len(wording + dash)
+    return f"{code}: {wording}", [one._replace(label=one.label[start:]) for one in columns]
+
+
+def _without_qualtrics_rows(
+    table: Table, keys: list[str], remarks: Remarks
+) -> tuple[Table, list[str]]:
+    """The responses alone, and the row with the questions' wording if there is one."""
+    rows, wordings = table.rows, []
+    top = [row.cells for row in rows[:2]]
+    imports = [n for n, cells in enumerate(top) if any('{"ImportId"' in cell for cell in cells)]
+    if imports:
+        wordings, rows = top[0] if imports[0] else [], rows[imports[0] + 1 :]
+    elif top and set(keys) & set(map(headings.key, top[0])) & set(headings.SURVEY):
+        wordings, rows = top[0], rows[1:]  # its workbooks have no row of import ids
+    if wordings and "status" in keys:
+        status, responses = keys.index("status"), []
+        for row in rows:
+            if row.cells[status].casefold() in _NOT_RESPONSES:
+                remarks.warn("A preview, a test or spam was skipped.", table.where(row))
+            else:
+                responses.append(row)
+        rows = responses
+    return replace(table, rows=rows), wordings

@@ -1,0 +1,60 @@
+"""A program of its own: a workbook on standard input, its visible sheets as JSON on output.
+
+A workbook of a few bytes can ask for terabytes (one cell in the far corner is enough), and the
+library that reads it then aborts its process. So it gets a process, with a cap on memory.
+"""
+
+import json
+import sys
+from contextlib import suppress
+from datetime import datetime, time
+from io import BytesIO
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+Cell = str | float
+
+
+def _cap_memory(most: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (most, most))
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime) and value.time() == time():
+        return str(value.date())
+    return value if isinstance(value, str | int | float) else str(value)
+
+
+def _sheets(data: bytes) -> dict[str, list[list[Cell]]]:
+    book = CalamineWorkbook.from_filelike(BytesIO(data))
+    return {
+        sheet.name: [
+            list(map(_cell, row))
+            for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        ]
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+    }
+
+
+def main(most_memory: int, most_text: int) -> str:
+    """The sheets as a JSON object, or what went wrong as a JSON string."""
+    _cap_memory(most_memory)
+    try:
+        text = json.dumps(_sheets(sys.stdin.buffer.read()), separators=(",", ":"))
+    except PasswordError:
+        return '"locked"'
+    except MemoryError:
+        return '"large"'
+    return text if len(text) <= most_text else '"large"'
+
+
+if __name__ == "__main__":
+    sys.stdout.write(main(*map(int, sys.argv[1:])))

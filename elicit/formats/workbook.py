@@ -1,0 +1,107 @@
+"""The sheets of a workbook: xlsx, and also xls, xlsb and ods."""
+
+import json
+import re
+import subprocess
+import sys
+import zipfile
+import zlib
+from decimal import Decimal
+from io import BytesIO
+from pathlib import Path
+
+from elicit.core import capacity
+from elicit.core.errors import ElicitError
+from elicit.formats.cells import Numeral, Row, tidy, trimmed
+from elicit.formats.remarks import Remarks
+from elicit.formats.source import Source
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MEMORY_BYTES = 2**30
+_SECONDS = 30
+# The library reads these as empty: an error such as #N/A, and a formula that was never computed.
+_NO_VALUE = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?:[^<>]* t="e"'
+    rb'|(?![^<>]* t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>|</c>))'
+)
+_REFUSALS = {
+    "locked": "has a password. Save a copy without one.",
+    "large": "is too large once unpacked. Copy the table alone into a new workbook, "
+    "without any stray cells far from it, or save it as CSV.",
+    "broken": "is damaged, or is no workbook. Open it in a spreadsheet and save it as xlsx or CSV.",
+}
+
+
+def is_workbook(source: Source) -> bool:
+    return source.data.startswith((_ZIP, _OLD_OFFICE))
+
+
+def read_sheets(source: Source, remarks: Remarks) -> dict[str, list[Row]]:
+    """The rows that hold something, of each visible sheet that has any."""
+    if source.data.startswith(_ZIP):
+        _inspect_archive(source, remarks)
+    sheets = {
+        name: [
+            Row(number, cells)
+            for number, values in enumerate(rows, 1)
+            if (cells := trimmed(map(_text, values)))
+        ]
+        for name, rows in _unpacked(source).items()
+    }
+    return {name: rows for name, rows in sheets.items() if rows}
+
+
+def _inspect_archive(source: Source, remarks: Remarks) -> None:
+    try:
+        with zipfile.ZipFile(BytesIO(source.data)) as archive:
+            parts = archive.infolist()
+            if (size := sum(part.file_size for part in parts)) > capacity.UNPACKED_BYTES:
+                raise ElicitError(
+                    f"{source.name} unpacks to {size // 2**20:,} MB, where the limit is "
+                    f"{capacity.UNPACKED_BYTES // 2**20} MB. Save the table alone, as CSV."
+                )
+            for part in parts:
+                if part.filename.startswith("xl/worksheets/sheet"):
+                    if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                        raise _refusal(source, "broken")
+                    with archive.open(part) as sheet:
+                        _warn_of_lost_values(source, sheet.read(part.file_size), remarks)
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise _refusal(source, "broken") from None
+
+
+def _warn_of_lost_values(source: Source, sheet: bytes, remarks: Remarks) -> None:
+    for cell in _NO_VALUE.finditer(sheet):
+        remarks.warn(
+            "A formula has an error or no value. The cell was read as empty.",
+            f"{source.name}, cell {cell[1].decode()}",
+        )
+
+
+def _unpacked(source: Source) -> dict[str, list[list[str | float]]]:
+    # -P keeps this folder off the program's path, where numbers.py would hide Python's own.
+    program = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py"))]
+    limits = [str(_MEMORY_BYTES), str(capacity.UNPACKED_BYTES)]
+    try:
+        done = subprocess.run(
+            program + limits, input=source.data, capture_output=True, timeout=_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        raise _refusal(source, "large") from None
+    if done.returncode:
+        raise _refusal(source, "large" if b"memory" in done.stderr.lower() else "broken")
+    sheets: dict[str, list[list[str | float]]] | str = json.loads(done.stdout)
+    if isinstance(sheets, str):
+        raise _refusal(source, sheets)
+    return sheets
+
+
+def _refusal(source: Source, cause: str) -> ElicitError:
+    return ElicitError(f"{source.name} {_REFUSALS[cause]}")
+
+
+def _text(value: str | float) -> str:
+    if isinstance(value, str):
+        return tidy(value)
+    # Fifteen digits are what a spreadsheet shows: 7.0 is 7, and 0.1 + 0.2 is 0.3.
+    return Numeral(f"{Decimal(f'{value:.15g}'):f}")
