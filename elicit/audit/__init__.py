@@ -1,0 +1,1 @@
+"""Check a result from rankings and answers alone, with no code from the methods."""

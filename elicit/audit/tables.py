@@ -1,0 +1,105 @@
+"""What rankings and answers say about each distance: at least `low`, at most `high`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from elicit.core.problem import Kind, Problem
+from elicit.core.questions import Question
+
+Table = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """A row for each person who did not abstain, and a column for each option."""
+
+    tiers: Table  # where the person ranked the option: 0 for themself, infinity if not at all
+    answers: dict[int, dict[int, float]]  # by row, then column
+    scale: float
+
+    @classmethod
+    def of(cls, problem: Problem, answers: Mapping[Question, float]) -> "Evidence":
+        voters = [person.id for person in problem.people if problem.rankings.get(person.id)]
+        row = {who: number for number, who in enumerate(voters)}
+        column = {option.id: number for number, option in enumerate(problem.options)}
+        tiers = np.full((len(row), len(column)), np.inf)
+        for who in voters:
+            own = [who] if problem.kind is Kind.COMMITTEE and who in column else []
+            for tier, options in enumerate([own, *problem.rankings[who]]):
+                for option in options:
+                    tiers[row[who], column[option]] = tier
+        said: dict[int, dict[int, float]] = {}
+        for (who, about), value in answers.items():
+            if who in row and about in column and tiers[row[who], column[about]] < np.inf:
+                said.setdefault(row[who], {})[column[about]] = value
+        return cls(tiers, said, problem.rules.scale)
+
+    def conflicts(self) -> int:
+        """How many people answered higher for one option than for another that they rank later."""
+        return sum(
+            any(self.tiers[i, a] < self.tiers[i, b] and x[a] > x[b] for a in x for b in x)
+            for i, x in self.answers.items()
+        )
+
+
+def own_words(evidence: Evidence) -> tuple[Table, Table]:
+    """An answer bounds what its giver ranks earlier from above, and later from below."""
+    low = np.zeros_like(evidence.tiers)
+    high = np.where(evidence.tiers == 0, 0.0, evidence.scale)
+    for person, said in evidence.answers.items():
+        tier = evidence.tiers[person]
+        for option, value in said.items():
+            # These differ from the answer only for someone who contradicts their own ranking.
+            most = max([value, *(said[other] for other in said if tier[other] < tier[option])])
+            least = min([value, *(said[other] for other in said if tier[other] > tier[option])])
+            earlier, later = tier < tier[option], tier > tier[option]
+            high[person, earlier] = np.minimum(high[person, earlier], most)
+            low[person, later] = np.maximum(low[person, later], least)
+        low[person, list(said)] = high[person, list(said)] = list(said.values())
+    low[np.isinf(evidence.tiers)] = high[np.isinf(evidence.tiers)] = np.inf
+    return low, high
+
+
+def mutual(evidence: Evidence) -> tuple[Table, Table]:
+    """If (a, b) and (b, a) are one distance, bounds carry on through everybody's rankings."""
+    low = np.zeros_like(evidence.tiers)
+    high = np.where(evidence.tiers == 0, 0.0, evidence.scale)
+    for person, said in evidence.answers.items():
+        low[person, list(said)] = high[person, list(said)] = list(said.values())
+    order = evidence.tiers.argsort()
+    return _carried(low, order, np.maximum), _carried(high, order[:, ::-1], np.minimum)
+
+
+def metric(evidence: Evidence) -> tuple[Table, Table]:
+    """Mutual, and no distance is longer than a detour."""
+    low, high = mutual(evidence)
+    for via in range(len(high)):
+        high = np.minimum(high, high[:, [via]] + high[[via]])
+    return low, high
+
+
+def tangled(evidence: Evidence) -> bool:
+    """Whether most distances would have to be equal, for mutual ones to fit the rankings."""
+    order = evidence.tiers.argsort()
+    # A pair in the middle of a ranking is the likeliest to lie on so large a cycle.
+    for person in range(min(len(order), 3)):
+        pair = np.zeros_like(evidence.tiers)
+        pair[person, order[person, len(order) // 2]] = 1
+        cycle = _carried(pair, order, np.maximum) * _carried(pair, order[:, ::-1], np.maximum)
+        if cycle.mean() > 0.5:
+            return True
+    return False
+
+
+def _carried(table: Table, orders: NDArray[np.intp], pick: np.ufunc) -> Table:
+    """Carry the least or greatest value along each person's order, until nothing changes."""
+    table = np.asarray(pick(table, table.T))
+    before = None
+    while before is None or (table != before).any():
+        before = table.copy()
+        for person, order in enumerate(orders):
+            table[person, order] = table[order, person] = pick.accumulate(table[person, order])
+    return table

@@ -1,0 +1,106 @@
+"""The same session under other ids, with every order that could tell who is who shuffled away."""
+
+import secrets
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from elicit.core import facts
+from elicit.core.facts import Fact
+from elicit.core.history import History
+from elicit.core.options import Person
+from elicit.core.problem import Kind, Setup
+from elicit.core.questions import Question
+
+# While questions are open these may come in any order, and this one is always possible.
+_IN_A_ROUND = (facts.Answered, facts.Passed | facts.Returned, facts.Withdrew)
+
+
+def anonymised(history: History) -> History:
+    """Its results verify as before, with the same fingerprints.
+
+    The new ids are drawn afresh each time. Anything derived from the old ids or from the seed
+    could be recomputed by whoever has the list of people.
+    """
+    log = history.log
+    closed = next((n for n, f in enumerate(log) if isinstance(f, facts.RankingClosed)), len(log))
+    start = History(history.setup, log[:closed])
+    mask = _Mask(start)
+    setup = Setup(
+        people=tuple(mask.person(start.people[who]) for who in mask.ids),
+        items=history.setup.items,
+        limits=start.limits.with_quotas(change.before for change in start.relaxed),
+        rules=start.rules,
+    )
+    masked = map(mask.fact, [*_opening(start, mask.ids), *log[closed:]])
+    return History(setup, _without_arrival_order(masked))
+
+
+def _opening(start: History, people: Iterable[str]) -> Iterator[Fact]:
+    """The shortest log that leads here: who joined, left or ranked again when is not in it."""
+    if start.relaxed:
+        yield facts.Relaxed(tuple(change.after for change in start.relaxed))
+    if start.joining:
+        yield facts.JoiningOpened()
+    yield from (facts.Ranked(who, start.ranking_of(who)) for who in people if who in start.rankings)
+    yield from map(facts.Passed, start.passed)
+
+
+def _without_arrival_order(log: Iterable[Fact]) -> Iterator[Fact]:
+    def place(fact: Fact) -> tuple[int, str, str] | None:
+        for number, kind in enumerate(_IN_A_ROUND):
+            if isinstance(fact, kind):
+                return number, getattr(fact, "who", ""), getattr(fact, "about", "")
+        return None
+
+    # The sort is stable, so a correction still follows what it corrects.
+    for _, stretch in groupby(log, key=lambda fact: place(fact) is None):
+        yield from sorted(stretch, key=lambda fact: place(fact) or ())
+
+
+class _Mask:
+    """Gives people new ids, which sort in the order of the new set-up."""
+
+    def __init__(self, start: History) -> None:
+        people = list(start.people)
+        secrets.SystemRandom().shuffle(people)
+        digits = len(str(len(people)))
+        self.ids = {who: f"person-{number:0{digits}}" for number, who in enumerate(people, 1)}
+        self._committee = start.kind is Kind.COMMITTEE
+        self._quotas = start.limits.quotas if self._committee else ()
+
+    def person(self, person: Person) -> Person:
+        """Of their traits, only the values that a quota counts."""
+        traits: dict[str, tuple[str, ...]] = {}
+        spelling: dict[str, str] = {}
+        for quota in self._quotas:
+            trait = spelling.setdefault(quota.group[0], quota.trait)
+            counted = person.eligible and person.has(quota.trait, quota.value)
+            traits[trait] = traits.get(trait, ()) + (quota.value,) * counted
+        return Person(
+            self.ids[person.id],
+            traits={trait: held[0] if len(held) == 1 else held for trait, held in traits.items()},
+            eligible=person.eligible or not self._committee,
+        )
+
+    def fact(self, fact: Fact) -> Fact:
+        match fact:
+            case facts.Ranked(who, ranking):
+                tiers = (tuple(sorted(map(self._option, tier))) for tier in ranking)
+                return facts.Ranked(self.ids[who], tuple(tiers))
+            case facts.Asked(round):
+                questions = sorted(Question(self.ids[a], self._option(b)) for a, b in round)
+                return facts.Asked(replace(round, questions=tuple(questions)))
+            case facts.Answered(who, about):
+                return replace(fact, who=self.ids[who], about=self._option(about))
+            case facts.Withdrew(who) | facts.Passed(who) | facts.Returned(who):
+                return replace(fact, who=self.ids[who])
+            case facts.Decided(result) if self._committee:
+                selected = tuple(sorted(map(self._option, result.selected)))
+                for_one = tuple(sorted(map(self._option, result.for_one_person)))
+                return facts.Decided(replace(result, selected=selected, for_one_person=for_one))
+            case _:
+                return fact
+
+    def _option(self, option: str) -> str:
+        return self.ids[option] if self._committee else option
