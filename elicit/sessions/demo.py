@@ -107,7 +107,7 @@ def budget() -> Demo:
     return Demo(
         name="demo-budget",
         story="Alder Quay has €100,000 for eight ideas that would cost nearly twice that. "
-        "Forty made-up neighbours have voted, and most of them are parents. Yours is the last vote.",
+        "Forty made-up neighbours have voted, most of them parents. Yours is the last vote.",
         problem=Problem(
             people=(*map(Person, needs), Person(_YOU.id, _YOU.name)),
             items=tuple(projects),

@@ -1,0 +1,3 @@
+from elicit.terminal.main import main
+
+main(prog_name="elicit")

@@ -1,0 +1,129 @@
+"""Answers that the organiser enters: one, a file of them, or a whole table's."""
+
+import click
+
+from elicit.core.errors import ElicitError, StoreError
+from elicit.core.history import History, Phase
+from elicit.core.names import Directory
+from elicit.core.options import Option, Person
+from elicit.core.problem import Kind, as_option
+from elicit.core.questions import Question, plain
+from elicit.formats.answers import AnswerRow, read_answers
+from elicit.formats.distances import read_distances
+from elicit.formats.hints import Hints
+from elicit.formats.numbers import parse_number
+from elicit.formats.source import Source
+from elicit.sessions import moves, simulation
+from elicit.sessions.session import Session
+from elicit.terminal.invocation import command
+from elicit.terminal.reading import FILE, table_hints
+from elicit.terminal.running import move_on_and_tell, on_session
+from elicit.terminal.screen import err, out, working
+from elicit.terminal.views.phrases import count, named
+from elicit.terminal.views.result import show_result, warn_organiser
+from elicit.terminal.views.standing import show_next_step
+
+
+@command(
+    "elicit answer panel p3 p7 40",
+    'elicit answer panel "Ana Silva" "Ben Okoro" 12.5',
+    "elicit answer panel --file answers.csv",
+    context_settings={"ignore_unknown_options": True},  # so that -5 is a value, and refused as one
+)
+@on_session
+@click.argument("words", nargs=-1, metavar="[WHO ABOUT VALUE]")
+@click.option("--file", type=FILE, help="A table of who, about, value. All are saved, or none.")
+@table_hints
+async def answer(
+    session: Session, words: tuple[str, ...], file: Source | None, **hints: str
+) -> None:
+    """Save how far ABOUT is from WHO. Answering a question again corrects it.
+
+    WHO and ABOUT may be ids or names.
+    """
+    if unknown := [word for word in words if word.startswith("--")]:
+        raise click.NoSuchOption(unknown[0])
+    if file and not words:
+        await _answer_from_file(session, file, Hints(**hints))
+    elif len(words) == 3 and not file:
+        await _answer_one(session, *words)
+    else:
+        raise click.UsageError("Give either WHO ABOUT VALUE, or --file with a table of them.")
+    await move_on_and_tell(session)
+
+
+@command("elicit simulate panel --distances distances.csv")
+@on_session
+@click.option(
+    "--distances",
+    type=FILE,
+    required=True,
+    help="A table with people down the side and options along the top.",
+)
+@table_hints
+async def simulate(session: Session, distances: Source, **hints: str) -> None:
+    """Answer every round from a table, and show the result, marked as simulated.
+
+    Whoever has not ranked is ranked by their row.
+    """
+    history = session.history
+    if history.phase is Phase.DONE:
+        err.say("The session had its result already, so nothing was simulated.")
+    with working("Simulating") as progress:
+        people, options = history.people.values(), history.options.values()
+        table = read_distances(distances, people, options, Hints(**hints))
+        await simulation.simulate(session, table, progress=progress)
+    if session.history.phase is Phase.DONE:
+        show_result(session.name, history)
+        warn_organiser(history)
+    else:
+        show_next_step(session)
+
+
+async def _answer_one(session: Session, who: str, about: str, typed: str) -> None:
+    history = session.history
+    people, options = _nameable(history)
+    noun = "person" if history.kind is Kind.COMMITTEE else "option"
+    question = Question(Directory(people, "person").find(who), Directory(options, noun).find(about))
+    value, earlier = float(parse_number(typed)), history.answers.get(question)
+    await session.answer(*question, value)
+    corrected = "" if earlier in (None, value) else f", in place of {plain(earlier or 0)}"
+    out.say(f"Saved: {question.who} puts {question.about} at {plain(value)}{corrected}.")
+    low, high = history.implied_range(question)
+    if not low <= value <= high and question.who in history.people:
+        err.warn(
+            f"The ranking and other answers of {named(history.people[question.who])} suggest "
+            f"{plain(low)} to {plain(high)}. If this was a slip, answer again."
+        )
+
+
+async def _answer_from_file(session: Session, file: Source, hints: Hints) -> None:
+    history = session.history
+    rows = read_answers(file, *_nameable(history), hints)
+    if not rows:
+        raise ElicitError(f"{file.name} has no answers. Fill in its column 'value'.")
+    repeated = sum(history.answers.get(row.question) == row.value for row in rows)
+    try:
+        await session.answer_all({row.question: row.value for row in rows})
+    except StoreError:
+        raise
+    except ElicitError:
+        _blame_row(history, rows)
+        raise
+    known = f"; {repeated:,} had been saved before" if repeated else ""
+    out.say(f"Saved {count(len(rows) - repeated, 'answer')}{known}.")
+
+
+def _blame_row(history: History, rows: list[AnswerRow]) -> None:
+    for row in rows:
+        try:
+            moves.answer(history, {row.question: row.value}, live=False, simulated=False)
+        except ElicitError as error:
+            raise ElicitError(f"{row.where}: {error} None of the file was saved.") from None
+
+
+def _nameable(history: History) -> tuple[list[Person], list[Option]]:
+    """The withdrawn too, so that an error can say that they left, not that they are unknown."""
+    people = [*history.people.values(), *history.withdrawn.values()]
+    committee = history.kind is Kind.COMMITTEE
+    return people, list(map(as_option, people) if committee else history.options.values())

@@ -1,0 +1,129 @@
+"""Set up a session."""
+
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from elicit.core.checks import check_id
+from elicit.core.errors import ElicitError
+from elicit.core.problem import METHODS, Rules
+from elicit.formats.hints import Hints
+from elicit.formats.intake import Intake, Request, read_problem
+from elicit.formats.numbers import parse_number
+from elicit.sessions.database import Database, new_history
+from elicit.terminal.invocation import command
+from elicit.terminal.reading import FILE, survey_hints, table_hints, together
+from elicit.terminal.running import move_on_and_tell, on_database
+from elicit.terminal.screen import err, out, working
+from elicit.terminal.views.setup import show_setup
+from elicit.terminal.views.standing import purpose
+
+_USUAL = Rules()
+
+
+def _number(text: str | float) -> float:
+    try:
+        return float(parse_number(str(text)))
+    except ElicitError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _rule(flag: str, help: str, **settings: Any) -> Any:
+    default = getattr(_USUAL, flag.removeprefix("--").replace("-", "_"))
+    return click.option(flag, default=default, show_default=bool(default), help=help, **settings)
+
+
+# Each option is named as the field of `Request`, `Rules` or `Hints` that it fills.
+_files = together(
+    click.option("--people", type=FILE, help="Who takes part: id, name, eligible, traits."),
+    click.option("--projects", type=FILE, help="What can be funded: id, cost, name, traits."),
+    click.option("--options", type=FILE, help="What can be shortlisted: id, name, traits."),
+    click.option("--rankings", type=FILE, help="Rankings so far: a table, a survey or PrefLib."),
+    click.option("--pabulib", type=FILE, help="A whole budget election, in Pabulib's format."),
+    click.option("--join", "joining", is_flag=True, help="Let more people join, until you start."),
+)
+_limits = together(
+    click.option("--size", type=int, metavar="K", help="How many to select."),
+    click.option("--budget", metavar="AMOUNT", help="How much there is to spend."),
+    click.option("--currency", default="", metavar="SIGN", help="Shown with money, as € or PLN."),
+    click.option(
+        "--quota",
+        "quotas",
+        multiple=True,
+        metavar="TRAIT=VALUE:MIN..MAX",
+        help="2.. is at least, ..3 at most, 2 exactly. Repeatable.",
+    ),
+    click.option("--quotas", "quota_file", type=FILE, help="Quotas: trait, value, min, max."),
+    click.option(
+        "--cap",
+        "caps",
+        multiple=True,
+        metavar="TRAIT=VALUE:AMOUNT",
+        help="Spend at most this on a category. Repeatable.",
+    ),
+)
+_rules = together(
+    _rule("--method", f"One of {', '.join(METHODS)}.", type=click.Choice(METHODS), metavar="M"),
+    _rule("--target", "Ask until proven within R times the best.", type=_number, metavar="R"),
+    _rule("--assume-nothing", "Rest the proof on each person's own words alone.", is_flag=True),
+    _rule("--outliers", "Disregard the N worst-served people.", type=int, metavar="N"),
+    _rule("--min-ranked", "Live rankings hold at least N options.", type=int, metavar="N"),
+    _rule("--max-questions", "Decide after N questions at most.", type=int, metavar="N"),
+    _rule("--scale", "Answers go from 0 to TOP.", type=_number, metavar="TOP"),
+    _rule("--seed", "Breaks ties; the same seed gives the same run.", type=int, metavar="N"),
+    _rule("--question", "Your own wording, with {option} for the option."),
+    _rule("--near-label", "What an answer of 0 means."),
+    _rule("--far-label", "What the top of the scale means."),
+)
+
+
+@command(
+    "elicit new panel --people people.csv --size 5 --quota district=north:2..",
+    "elicit new town --projects projects.csv --budget 60000 --rankings votes.csv",
+    "elicit new town --pabulib election.pb --dry-run",
+    "elicit new books --options books.csv --size 3",
+    "elicit new walk-in --size 4 --join",
+)
+@click.argument("name")
+@_files
+@_limits
+@_rules
+@table_hints
+@survey_hints
+@click.option("--dry-run", is_flag=True, help="Show what was understood, and store nothing.")
+def new(name: str, dry_run: bool, **given: Any) -> None:
+    """Set up a session, called NAME.
+
+    \b
+    A committee:  --people FILE --size K
+    A budget:     --projects FILE --budget AMOUNT, or --pabulib FILE
+    A shortlist:  --options FILE --size K
+
+    A FILE may be CSV, TSV or xlsx. Rankings that you do not give are collected by interview or
+    serve. A budget or shortlist with no people and no rankings is open for anyone to join.
+    """
+    check_id(name, "a session's name")
+    rules, hints = (
+        {field.name: given.pop(field.name) for field in fields(kind)} for kind in (Rules, Hints)
+    )
+    request = Request(rules=Rules(**rules), hints=Hints(**hints), **given)
+    with working("Reading"):
+        intake = read_problem(request)
+    for note in intake.notes:
+        (out if dry_run else err).say(note)
+    for warning in intake.warnings:
+        err.warn(warning)
+    if dry_run:
+        show_setup(name, new_history(intake.problem, joining=request.joining))
+        err.say("This was a dry run, so nothing is stored.")
+    else:
+        _create(name=name, intake=intake, joining=request.joining)
+
+
+@on_database
+async def _create(database: Database, name: str, intake: Intake, joining: bool) -> None:
+    with working("Checking the limits"):
+        session = await database.create(name, intake.problem, joining=joining)
+    out.say("Created ", (name, "bold"), f": {purpose(session.history)}.")
+    await move_on_and_tell(session)

@@ -1,0 +1,1 @@
+"""Collect rankings and answers, at a keyboard or from a script."""

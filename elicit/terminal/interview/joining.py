@@ -1,0 +1,44 @@
+"""Let a newcomer in, while joining is open."""
+
+from elicit.core.errors import ElicitError
+from elicit.core.history import History
+from elicit.core.names import Directory, fold
+from elicit.core.options import Person
+from elicit.core.problem import PAPER_METHODS, Kind
+from elicit.sessions.session import Session
+from elicit.terminal.interview.keyboard import NO, YES, Keyboard
+from elicit.terminal.interview.menu import Menu
+
+
+async def admit(session: Session, keyboard: Keyboard, name: str) -> str:
+    """Add this person, with what the quotas need to know. Their name becomes their id."""
+    history, name = await session.refresh(), " ".join(name.split())
+    if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(name):
+        raise ElicitError(f"{name} has joined already. If that is somebody else, add an initial.")
+    committee = history.kind is Kind.COMMITTEE
+    serves = not committee or history.rules.method in PAPER_METHODS or _willing(keyboard)
+    asked = {fold(q.trait): q.trait for q in history.limits.quotas} if committee and serves else {}
+    traits = {trait: _trait(history, keyboard, trait) for trait in asked.values()}
+    await session.join(Person(name, name, traits=traits, eligible=serves))
+    return name
+
+
+def _willing(keyboard: Keyboard) -> bool:
+    while True:
+        reply = keyboard.read("Would you serve, if selected? (y/n)").lower()
+        if reply in (*YES, *NO):
+            return reply in YES
+
+
+def _trait(history: History, keyboard: Keyboard, trait: str) -> str:
+    """Offered as a list, since a misspelt value would count toward no quota."""
+    known = [quota.value for quota in history.limits.quotas if quota.group[0] == fold(trait)]
+    known += [value for person in history.people.values() for value in person.values(trait)]
+    menu = Menu(map(Person, {fold(value): value for value in known}.values()), trait)
+    keyboard.screen.table(("", ""), [((n, "cyan"), value) for value, n in menu.numbers.items()])
+    while True:
+        reply = keyboard.read(f"Your {trait}:", "A number, or your own words if none fits")
+        if len(found := menu.search(reply)) == 1:
+            return found[0]
+        if reply and keyboard.read(f"Enter “{reply}” as it is? (y/n)").lower() in YES:
+            return reply

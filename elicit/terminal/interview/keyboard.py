@@ -1,0 +1,78 @@
+"""A terminal that several people may share."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from elicit.terminal.screen import Screen, err, out, text
+
+UNDO, SKIP, QUIT = ("u", "undo"), ("s", "skip"), ("q", "quit")
+YES, NO = ("y", "yes"), ("n", "no")
+
+_WIPE = "\x1b[H\x1b[2J\x1b[3J"  # the screen, then the scrollback into which some terminals move it
+
+
+class Quit(Exception):
+    """The person asked to stop, or the input ended."""
+
+
+class Keyboard:
+    """It keeps no line history, in which the next person could look up an answer."""
+
+    def __init__(self) -> None:
+        # On standard error, `elicit interview > result.txt` captures the result and no answer.
+        self.screen: Screen = err if sys.stderr.isatty() else out
+
+    def read(self, prompt: str, keys: str = "") -> str:
+        """One line, below a reminder of the `keys` that apply. Raises `Quit` for q."""
+        if keys:
+            self.screen.say((keys, "dim"))
+        with interruptible():
+            self.screen.console.print(text((prompt, "bold cyan"), " "), end="", soft_wrap=True)
+            line = sys.stdin.readline()
+        if not line:
+            self.screen.say()
+        if not line or line.strip().lower() in QUIT:
+            raise Quit
+        return line.strip()
+
+    def object(self, problem: object) -> None:
+        self.screen.say((str(problem), "yellow"))
+
+    def acknowledge(self, message: str) -> None:
+        self.screen.say((message, "green"))
+
+    @contextmanager
+    def private(self) -> Iterator[None]:
+        """However this ends, leave nothing for the next person to read."""
+        try:
+            yield
+        finally:
+            self.wipe()
+
+    def wipe(self) -> None:
+        with suppress(OSError):  # the terminal may be gone
+            stream = self.screen.console.file
+            stream.write(_WIPE)
+            stream.flush()
+        _drop_typed_ahead()
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """asyncio puts Ctrl-C off until the next await, which never comes while a read blocks."""
+    deferring = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, deferring)
+
+
+def _drop_typed_ahead() -> None:
+    """One Enter too many must not open the next person's turn."""
+    if sys.platform != "win32":
+        import termios
+
+        with suppress(termios.error):
+            termios.tcflush(sys.stdin, termios.TCIFLUSH)

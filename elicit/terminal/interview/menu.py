@@ -1,0 +1,83 @@
+"""A numbered list, from which people pick by number, by name or by part of a name."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+from elicit.core.errors import ElicitError, NotFound
+from elicit.core.names import Directory, fold
+from elicit.core.options import Option, Person
+from elicit.core.rankings import Ranking, as_ranking, flat
+from elicit.terminal.views.phrases import listed, named
+
+
+class Menu:
+    def __init__(self, entries: Iterable[Option | Person], noun: str) -> None:
+        self._entries = {entry.id: entry for entry in entries}
+        self._directory = Directory(self._entries.values(), noun)
+        self._namesakes = Counter(fold(entry.label) for entry in self._entries.values())
+        # Where the ids are numbers, a second set of numbers would only be mistaken for them.
+        numeric = all(id.isdecimal() for id in self._entries)
+        self.numbers = {id: id if numeric else str(n) for n, id in enumerate(self._entries, 1)}
+        self._by_number = {number: id for id, number in self.numbers.items()}
+
+    def label(self, id: str) -> str:
+        entry = self._entries[id]
+        return named(entry) if self._namesakes[fold(entry.label)] > 1 else entry.label
+
+    def search(self, text: str) -> list[str]:
+        """The best kind of match that there is: exact, the start of a word, or any part."""
+        if exact := self._exactly(text):
+            return exact
+        wanted = _bare(text)
+        if not wanted or wanted.replace(" ", "").isdecimal():
+            return []
+        labels = {id: _bare(entry.label) for id, entry in self._entries.items()}
+        for pattern in ("(^| ){}( |$)", "(^| ){}", "{}"):
+            fits = re.compile(pattern.format(re.escape(wanted))).search
+            if found := [id for id, label in labels.items() if fits(label)]:
+                return found
+        return []
+
+    def pick(self, text: str) -> str:
+        match self.search(text):
+            case [only]:
+                return only
+            case [] if text.isdecimal():
+                raise NotFound(f"There is no number {text} on the list.")
+            case []:
+                return self._directory.find(text)  # to refuse it, with the nearest spelling
+            case several:
+                choices = listed([f"{self.numbers[id]} {self.label(id)}" for id in several])
+                raise ElicitError(f"{text!r} fits {choices}. Type the number, or more letters.")
+
+    def extend(self, ranking: Ranking, line: str) -> Ranking:
+        """Add a line such as `3 1 5=2` or `Ana, Ben = Cleo`, where = joins a tie."""
+        tiers = [list(tier) for tier in ranking]
+        whole = len(self._exactly(line)) == 1  # a name may have a comma in it
+        for place in [line] if whole else re.split(r"[,;>]", line):
+            for index, words in enumerate([place] if whole else re.split(r"[=|]", place)):
+                picked = self._pick_all(words.strip())
+                if index and tiers and picked:
+                    tiers[-1].append(picked.pop(0))
+                tiers += [[id] for id in picked]
+        extended = as_ranking(tiers)
+        for id, times in Counter(flat(extended)).items():
+            if times > 1:
+                raise ElicitError(f"{self.label(id)} would be in your ranking twice.")
+        return extended
+
+    def _pick_all(self, words: str) -> list[str]:
+        if self.search(words):
+            return [self.pick(words)]
+        return [self.pick(word) for word in words.split()]
+
+    def _exactly(self, text: str) -> list[str]:
+        return [self._by_number[text]] if text in self._by_number else self._directory.matches(text)
+
+
+def _bare(text: str) -> str:
+    """Without case or accents, which a borrowed keyboard may not have."""
+    letters = unicodedata.normalize("NFKD", fold(text))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,0 +1,80 @@
+"""An interview without a terminal: one answer a line, and no confirmations."""
+
+import sys
+from collections.abc import Iterator
+
+from elicit.core import wording
+from elicit.core.errors import ElicitError
+from elicit.core.history import History, Phase
+from elicit.core.problem import Kind, as_option
+from elicit.core.questions import Question
+from elicit.formats.numbers import parse_number
+from elicit.formats.rankings import parse_ranking
+from elicit.sessions.session import Session
+from elicit.terminal.interview.keyboard import interruptible
+from elicit.terminal.running import catch_up
+from elicit.terminal.screen import err
+from elicit.terminal.views.phrases import named
+
+
+async def read_lines(session: Session, only: str | None) -> None:
+    """Go on, round after round, until the input ends or nothing is open."""
+    lines = _lines()
+    while True:
+        await catch_up(session)
+        # A list fixed for the round: what others do meanwhile must not shift the lines.
+        if not (wanted := _wanted(session.history, only)):
+            return
+        for item in wanted:
+            err.say(_prompt(session.history, item))
+            with interruptible():
+                numbered = next(lines, None)
+            if numbered is None:
+                return
+            number, line = numbered
+            try:
+                await _save(session, item, line)
+            except ElicitError as error:
+                raise ElicitError(f"Line {number} of the input: {error}") from None
+            err.say("Saved.")
+
+
+def _wanted(history: History, only: str | None) -> list[Question | str]:
+    """Open questions, or else the people whose ranking is missing."""
+    if history.phase is Phase.RANKING:
+        return [who for who in history.unranked if only in (None, who)]
+    return [question for question in history.open if only in (None, question.who)]
+
+
+def _prompt(history: History, item: Question | str) -> str:
+    everybody = history.people | history.withdrawn
+    if isinstance(item, str):
+        return f"{named(everybody[item])}: What is your ranking?"
+    about = history.options.get(item.about) or everybody[item.about]
+    question = wording.question(history.kind, history.rules, named(about))
+    return f"{named(everybody[item.who])}: {question}"
+
+
+async def _save(session: Session, item: Question | str, line: str) -> None:
+    history = session.history
+    if isinstance(item, Question):
+        await session.answer(*item, float(parse_number(line)))
+    elif line.lower() == "abstain":
+        await session.rank(item, ())
+    elif history.kind is Kind.COMMITTEE:
+        everybody = history.people | history.withdrawn
+        await session.rank(item, parse_ranking(line, map(as_option, everybody.values())))
+    else:
+        await session.rank(item, parse_ranking(line, history.options.values()))
+
+
+def _lines() -> Iterator[tuple[int, str]]:
+    """Empty lines may end the input. Elsewhere they might stand for an answer, or might not."""
+    empty = None
+    for number, raw in enumerate(sys.stdin or (), 1):
+        if not (line := raw.lstrip("\ufeff").strip()):
+            empty = empty or number
+        elif empty:
+            raise ElicitError(f"Line {empty} of the input is empty. Give one answer a line.")
+        else:
+            yield number, line

@@ -1,0 +1,124 @@
+"""The `elicit` command. It imports next to nothing, so that help and typing mistakes are quick."""
+
+import errno
+import os
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from elicit.core.errors import ElicitError
+from elicit.terminal.invocation import INTERRUPTED, Command, db_option
+from elicit.terminal.streams import safe, tolerate_any_encoding
+
+# Under each heading: a command, where it is in this package, and its line in the help.
+_SECTIONS = {
+    "Begin": {
+        "demo": ("commands.demo:demo", "Try it on a made-up group, in a minute."),
+        "new": ("commands.new:new", "Set up a committee, a budget or a shortlist."),
+    },
+    "Collect rankings and answers": {
+        "interview": ("commands.interview:interview", "Ask people at this keyboard."),
+        "resume": ("commands.interview:interview", "Another name for interview."),
+        "serve": ("serving:serve", "Ask people on their own phones."),
+        "links": ("serving:links", "List everybody's personal link."),
+        "answer": ("commands.answering:answer", "Enter or correct answers."),
+        "simulate": ("commands.answering:simulate", "Answer every round from a table."),
+    },
+    "Look": {
+        "list": ("commands.looking:list_sessions", "List the sessions."),
+        "status": ("commands.looking:status", "Show where a session stands."),
+        "questions": ("commands.looking:questions", "List the open questions."),
+        "result": ("commands.looking:result", "Show the selection and its guarantee."),
+    },
+    "Steer": {
+        "start": ("commands.steering:start", "Go on without the missing people."),
+        "withdraw": ("commands.steering:withdraw", "Remove someone."),
+        "pass": ("commands.steering:pass_over", "Keep someone, but ask them no more."),
+        "relax": ("commands.steering:relax", "Loosen quotas that can no longer be met."),
+        "finish": ("commands.steering:finish", "Stop asking, and decide on what is known."),
+        "reopen": ("commands.steering:reopen", "Allow corrections after a result."),
+    },
+    "Keep and check": {
+        "export": ("commands.keeping:export", "Write a report, a table or the record."),
+        "import": ("commands.keeping:import_record", "Bring in a session from its record."),
+        "verify": ("commands.verify:verify", "Check a record's result, with no database."),
+        "backup": ("commands.keeping:backup", "Copy the database, even while it is in use."),
+        "erase": ("commands.keeping:erase", "Remove a session for good."),
+    },
+}
+_COMMANDS = {name: place for rows in _SECTIONS.values() for name, (place, _) in rows.items()}
+
+
+class _Elicit(click.Group, Command):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in _COMMANDS:
+            if ctx.resilient_parsing or name.startswith("-"):
+                return None
+            from elicit.core.names import suggestion
+
+            ctx.fail(f"There is no command {name!r}.{suggestion(name, _COMMANDS)}")
+        module, _, attribute = _COMMANDS[name].partition(":")
+        found: click.Command = getattr(import_module(f"elicit.terminal.{module}"), attribute)
+        return found
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for heading, rows in _SECTIONS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(name.ljust(width), line) for name, (_, line) in rows.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """The one place where a failure becomes a sentence and an exit code."""
+        tolerate_any_encoding()
+        try:
+            return super().invoke(ctx)
+        except ElicitError as error:
+            _stop("\n".join([f"Error: {safe(str(error))}", *_notes(error)]), 1)
+        except KeyboardInterrupt:
+            _stop("\nStopped. What was saved stays saved.", INTERRUPTED)
+        except MemoryError:
+            _stop("Error: The computer ran out of memory. What was saved stays saved.", 1)
+        except OSError as error:
+            if error.errno == errno.EPIPE:
+                raise  # the reader has gone, and click leaves quietly
+            _drop_unwritten_output()
+            what = safe(str(error.filename or "Input or output"))
+            _stop(f"Error: {what} failed ({error.strerror}). What was saved stays saved.", 1)
+
+
+def _notes(error: Exception) -> list[str]:
+    """Advice that a command added on the way, such as a line to paste."""
+    return [safe(note) for note in getattr(error, "__notes__", ())]
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try it again on leaving, and print a traceback."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _stop(message: str, code: int) -> NoReturn:
+    with suppress(OSError):  # the terminal may be gone
+        print(message, file=sys.stderr, flush=True)
+    raise click.exceptions.Exit(code)
+
+
+@click.group(
+    "elicit",
+    cls=_Elicit,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="elicit demo\n"
+    "elicit new panel --people people.csv --size 5\n"
+    "elicit interview panel\n"
+    "elicit new --help",
+)
+@db_option
+@click.version_option(package_name="fair-elicit", message="elicit %(version)s")
+def main() -> None:
+    """Choose a fair committee, or projects within a budget, from rankings and a few questions."""

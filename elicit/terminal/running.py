@@ -1,0 +1,114 @@
+"""Run a command's coroutine on its database or session, and move that session on."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+import click
+
+from elicit.core.errors import ElicitError, StoreError
+from elicit.core.history import History, Phase
+from elicit.core.limits import Clash
+from elicit.core.names import Directory
+from elicit.sessions.database import Database, connect
+from elicit.sessions.session import Session
+from elicit.terminal.invocation import advise, command_line, given_db
+from elicit.terminal.screen import Screen, err, working
+from elicit.terminal.views.standing import show_next_step
+
+Work = Callable[..., Awaitable[None]]
+
+
+def on_database(work: Work) -> Callable[..., None]:
+    """Make a command of `async def work(database, **parameters)`."""
+
+    async def connected(**parameters: Any) -> None:
+        async with connect(given_db()) as database:
+            await work(database, **parameters)
+
+    @wraps(work)
+    def run(**parameters: Any) -> None:
+        asyncio.run(connected(**parameters))
+
+    return run
+
+
+def on_session(work: Work) -> Callable[..., None]:
+    """Make a command of `async def work(session, **parameters)`, with the argument NAME."""
+
+    @wraps(work)
+    async def opened(database: Database, name: str, **parameters: Any) -> None:
+        session = await database.open(name)
+        with _advising_on_clashes(session):
+            await work(session, **parameters)
+
+    # Click lists arguments from the outermost decorator in: put this above any others.
+    return click.argument("name")(on_database(opened))
+
+
+def find_person(history: History, typed: str) -> str:
+    """By id or name. The withdrawn are found too, so that an error can say that they left."""
+    return Directory([*history.people.values(), *history.withdrawn.values()], "person").find(typed)
+
+
+async def catch_up(session: Session) -> None:
+    """Open the next round or decide, if nobody is awaited."""
+    if (await session.refresh()).due:
+        with working("Working out the next step") as progress:
+            try:
+                await session.advance(progress)
+            except StoreError as error:
+                # The store speaks of its own transaction; a reader would think of their answer.
+                reason = str(error).replace("Nothing was saved", "The next step was not taken")
+                raise StoreError(reason) from error
+
+
+async def move_on(session: Session) -> bool:
+    """Follow a saved change. Whatever fails from here on, that change stands, and so exit 0."""
+    try:
+        await catch_up(session)
+        history = session.history
+        # While a round is open, only a withdrawal can have brought a clash about.
+        if history.phase is Phase.RANKING or history.withdrawn:
+            await require_no_clash(session)
+    except Clash as clash:
+        err.warn(str(clash), label="Saved, but the session cannot go on yet")
+        offer_remedy(err, session, clash)
+    except ElicitError as error:
+        err.warn(str(error), label="Saved, but the step after it failed")
+        err.offer("To try that step again:", command_line("questions", session.name))
+    else:
+        return True
+    return False
+
+
+async def move_on_and_tell(session: Session) -> None:
+    if await move_on(session):
+        show_next_step(session)
+
+
+async def require_no_clash(session: Session) -> None:
+    if clash := await session.clash():
+        raise clash
+
+
+def offer_remedy(screen: Screen, session: Session, clash: Clash) -> None:
+    if clash.remedy:
+        screen.offer(*_remedy(session, clash))
+
+
+@contextmanager
+def _advising_on_clashes(session: Session) -> Iterator[None]:
+    try:
+        yield
+    except Clash as clash:
+        if clash.remedy:
+            advise(clash, *_remedy(session, clash))
+        raise
+
+
+def _remedy(session: Session, clash: Clash) -> tuple[str, str]:
+    flags = [word for quota in clash.remedy for word in ("--quota", str(quota))]
+    return "To make that change:", command_line("relax", session.name, *flags)

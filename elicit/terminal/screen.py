@@ -1,0 +1,113 @@
+"""Print for people and for scripts. All text passes through `safe`, and none of it is markup."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from elicit.terminal.streams import safe
+
+Part = str | tuple[str, str]  # text, or text and its style
+_READABLE_WIDTH = 100
+_UNWRAPPED = 10_000
+
+
+def text(*parts: Part) -> Text:
+    return Text.assemble(*(safe(p) if isinstance(p, str) else (safe(p[0]), p[1]) for p in parts))
+
+
+@dataclass(frozen=True)
+class Screen:
+    """One output stream. Lines are wrapped on a terminal, and whole in a pipe."""
+
+    stderr: bool
+
+    @property
+    def console(self) -> Console:
+        console = Console(stderr=self.stderr, markup=False, emoji=False, highlight=False)
+        console.width = min(console.width, _READABLE_WIDTH) if console.is_terminal else _UNWRAPPED
+        return console
+
+    def say(self, *parts: Part, indent: int = 0) -> None:
+        self.lines([text(*parts)], indent=indent)
+
+    def lines(self, lines: Iterable[Text], *, indent: int = 0) -> None:
+        console = self.console
+        rows = [row for line in lines for row in line.wrap(console, console.width - indent)]
+        for row in rows:
+            row.rstrip()
+            row.pad_left(indent if row else 0)
+        console.print(Text("\n").join(rows), soft_wrap=True)
+
+    def heading(self, title: str) -> None:
+        self.say()
+        self.say((title, "bold"))
+
+    def warn(self, message: str, label: str = "Warning") -> None:
+        self.say((f"{label}: ", "bold yellow"), message)
+
+    def offer(self, purpose: str, command_line: str) -> None:
+        """A command on a line of its own, unbroken, so that it can be pasted."""
+        self.say(purpose)
+        self.console.print(text("  ", (command_line, "cyan")), soft_wrap=True)
+
+    def table(
+        self, headings: Sequence[str], rows: Iterable[Sequence[Part]], *, align: str = ""
+    ) -> None:
+        """`align` has < or > for each column. With empty headings there is no heading row."""
+        table = Table(box=None, pad_edge=False, show_header=any(headings), header_style="dim")
+        for heading, side in zip(headings, align.ljust(len(headings)), strict=True):
+            table.add_column(
+                text(heading), justify="right" if side == ">" else "left", overflow="fold"
+            )
+        for row in rows:
+            table.add_row(*map(text, row))
+        self.show(table)
+
+    def show(self, renderable: RenderableType) -> None:
+        console = self.console
+        indented = Padding(renderable, (0, 0, 0, 2), expand=False)
+        self.lines(
+            Text.assemble(*((segment.text, segment.style or "") for segment in line))
+            for line in console.render_lines(indented, pad=False)
+        )
+
+
+out = Screen(stderr=False)
+err = Screen(stderr=True)
+
+
+def print_json(value: object) -> None:
+    sys.stdout.write(json.dumps(value, indent=2) + "\n")
+    sys.stdout.flush()
+
+
+@contextmanager
+def working(doing: str) -> Iterator[Callable[[str], None]]:
+    """Show that long work goes on, and yield a way to say how far it is."""
+    console = err.console
+    if console.is_terminal and not console.is_dumb_terminal:
+        spinner = "dots" if console.encoding.startswith("utf") else "line"
+        with console.status(text(f"{doing}…"), spinner=spinner) as status:
+            yield lambda stage: status.update(text(f"{doing}: {stage}"))
+    else:
+        yield _log_when_slow(doing)
+
+
+def _log_when_slow(doing: str, every: float = 2) -> Callable[[str], None]:
+    last = time.monotonic()
+
+    def report(stage: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= every:
+            last = time.monotonic()
+            err.say(f"{doing}: {stage}")
+
+    return report

@@ -1,0 +1,41 @@
+"""Make any text safe to print, on any terminal."""
+
+import codecs
+import io
+import re
+import sys
+import unicodedata
+
+_BREAKS = re.compile(r"[\t\n\v\f\r\x85\u2028\u2029]+")
+# Control codes, the marks that reverse the text after them, and halves of surrogate pairs.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_STAND_INS = dict(zip("“”‘’–—·×─█", "\"\"''--|x-#", strict=True)) | {"€": "EUR ", "£": "GBP "}
+
+
+def safe(text: str) -> str:
+    """One line that cannot move the cursor, recolour the screen or ring the bell."""
+    return without_controls(_BREAKS.sub(" ", text))
+
+
+def without_controls(text: str) -> str:
+    return _CONTROLS.sub("", text)
+
+
+def tolerate_any_encoding() -> None:
+    """Print the nearest character that the terminal has, and read past bytes that are no text."""
+    codecs.register_error("nearest", _nearest)
+    for stream, errors in (sys.stdin, "replace"), (sys.stdout, "nearest"), (sys.stderr, "nearest"):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=errors)
+
+
+def at_keyboard() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def _nearest(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _STAND_INS.get(character) or bare or "?", error.start + 1

@@ -1,0 +1,112 @@
+"""A result, for a room to read."""
+
+from elicit.core import wording
+from elicit.core.history import History
+from elicit.core.problem import Kind
+from elicit.core.summary import Summary, summarise
+from elicit.core.voice import ENGLISH
+from elicit.terminal.screen import err, out
+from elicit.terminal.views import spending
+from elicit.terminal.views.phrases import count, group, listed, named, ordinal
+
+_TITLES = {
+    Kind.COMMITTEE: "The committee",
+    Kind.BUDGET: "The funded projects",
+    Kind.SHORTLIST: "The shortlist",
+}
+_BAR_WIDTH = 30
+_PLACES_SHOWN = 5
+
+
+def show_result(name: str, decided: History) -> None:
+    """`decided` is the session as it stood at this result."""
+    result = decided.results[-1]
+    summary = summarise(decided.problem(), result)
+    number = f", result {result.number}" if result.number > 1 else ""
+    out.say((_TITLES[decided.kind], "bold"), (f" ({name}{number})", "dim"))
+    if decided.kind is Kind.BUDGET:
+        spending.show_funded(summary)
+        _show_limits(summary)
+        spending.show_comparison(summary)
+        spending.show_unfunded(summary)
+    else:
+        _show_members(summary)
+        _show_limits(summary)
+        _show_places(summary)
+    _show_proof(summary)
+
+
+def warn_organiser(decided: History) -> None:
+    """Kept off standard output, which may be passed on: it points at one person's preferences."""
+    if lonely := [named(decided.options[one]) for one in decided.results[-1].for_one_person]:
+        subject = f"{listed(lonely)} {'was' if len(lonely) == 1 else 'were each'}"
+        err.warn(
+            f"{subject} selected for one person's sake. A short ranking or an exaggerated answer "
+            "can do that; a session made with --outliers 1 would disregard the worst-served "
+            "person.",
+            label="For the organiser",
+        )
+
+
+def _show_members(summary: Summary) -> None:
+    traits = list(dict.fromkeys(quota.trait for quota, _ in summary.quotas))
+    rows = [
+        (
+            (named(member.option), "bold green"),
+            count(member.represents, "person"),
+            *(", ".join(member.option.values(trait)) for trait in traits),
+        )
+        for member in summary.members
+    ]
+    committee = summary.problem.kind is Kind.COMMITTEE
+    headings = ("Member", "Represents") if committee else ("Option", "Closest for")
+    out.table((*headings, *traits), rows, align="<>")
+
+
+def _show_limits(summary: Summary) -> None:
+    currency = summary.problem.limits.currency
+    if summary.quotas:
+        out.heading("Quotas met")
+        rows = [(group(q), wording.quota_span(q), str(n)) for q, n in summary.quotas]
+        out.table(("", "Agreed", "Selected"), rows, align="<<>")
+    if summary.caps:
+        out.heading("Spending caps")
+        rows = [
+            (group(cap), ENGLISH.money(cap.amount, currency), ENGLISH.money(spent, currency))
+            for cap, spent in summary.caps
+        ]
+        out.table(("", "At most", "Spent"), rows, align="<>>")
+
+
+def _show_places(summary: Summary) -> None:
+    places = summary.reach.places
+    counts = {
+        f"Their {ordinal(place)} choice" if place else "A seat of their own": people
+        for place, people in places.items()
+        if place <= _PLACES_SHOWN
+    }
+    counts["A later choice"] = sum(n for place, n in places.items() if place > _PLACES_SHOWN)
+    counts["Nothing that they ranked"] = summary.reach.left_out
+    if most := max(counts.values()):
+        out.heading("The best that each person got")
+        rows = [
+            (label, f"{people:,}", ("█" * -(-people * min(most, _BAR_WIDTH) // most), "cyan"))
+            for label, people in counts.items()
+            if people
+        ]
+        out.table(("", "", ""), rows, align="<>")
+
+
+def _show_proof(summary: Summary) -> None:
+    result = summary.result
+    out.heading("The guarantee")
+    out.say((wording.guarantee(summary), "green"), indent=2)
+    for sentence in (wording.assumption(result), *wording.remarks(summary)):
+        out.say(sentence, indent=2)
+    out.say()
+    if result.questions:
+        effort = f"{count(result.questions, 'question')} in {count(result.rounds, 'round')}"
+        out.say(f"It took {effort}; nobody answered more than {result.most_asked}.")
+    else:
+        out.say("It took no questions.")
+    out.say((f"Method {result.method}, fingerprint ", "dim"), result.fingerprint)

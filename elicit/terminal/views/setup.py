@@ -1,0 +1,91 @@
+"""What a session would start from, so that the organiser can see how the files were read."""
+
+from itertools import islice
+
+from elicit.core import wording
+from elicit.core.history import History
+from elicit.core.options import Option, Person
+from elicit.core.problem import Kind
+from elicit.core.questions import plain
+from elicit.core.rankings import Ranking
+from elicit.core.voice import ENGLISH
+from elicit.terminal.screen import out
+from elicit.terminal.views.phrases import count, group, named
+from elicit.terminal.views.standing import method, purpose
+
+_SAMPLE = 5
+
+
+def show_setup(name: str, history: History) -> None:
+    out.say()
+    out.say((name, "bold"), f" would be {purpose(history)}.")
+    _show_entries("People", list(history.people.values()), history)
+    if history.kind is not Kind.COMMITTEE:
+        title = "Projects" if history.kind is Kind.BUDGET else "Options"
+        _show_entries(title, list(history.options.values()), history)
+    _show_limits(history)
+    if history.rankings:
+        out.heading(_sampled("Rankings", len(history.rankings)))
+        rows = [
+            (named(history.people[who]), _places(ranking, history))
+            for who, ranking in islice(history.rankings.items(), _SAMPLE)
+        ]
+        out.table(("", ""), rows)
+    _show_rules(history)
+    out.say()
+
+
+def _sampled(title: str, total: int) -> str:
+    return f"{title} (the first {_SAMPLE} of {total:,})" if total > _SAMPLE else title
+
+
+def _show_entries(title: str, entries: list[Person] | list[Option], history: History) -> None:
+    if entries:
+        out.heading(_sampled(title, len(entries)))
+        out.table(("", ""), [(named(one), _details(one, history)) for one in entries[:_SAMPLE]])
+
+
+def _details(entry: Person | Option, history: History) -> str:
+    details = [f"{trait} = {', '.join(entry.values(trait))}" for trait in entry.traits]
+    if isinstance(entry, Person):
+        details += [] if entry.eligible else ["will not serve"]
+    elif history.kind is Kind.BUDGET:
+        details.insert(0, ENGLISH.money(entry.price, history.limits.currency))
+    return "; ".join(details)
+
+
+def _show_limits(history: History) -> None:
+    limits, options = history.limits, history.options.values()
+    rows = [(quota, wording.quota_span(quota)) for quota in limits.quotas] + [
+        (cap, f"at most {ENGLISH.money(cap.amount, limits.currency)}") for cap in limits.caps
+    ]
+    if rows:
+        out.heading("Limits")
+        out.table(
+            ("", "", ""),
+            [
+                (group(limit), span, f"of {sum(o.has(limit.trait, limit.value) for o in options)}")
+                for limit, span in rows
+            ],
+        )
+
+
+def _places(ranking: Ranking, history: History) -> str:
+    tiers = [" = ".join(history.options[one].label for one in tier) for tier in ranking[:_SAMPLE]]
+    more = [f"… ({count(len(ranking), 'place')})"] if len(ranking) > _SAMPLE else []
+    return " > ".join(tiers + more) or "abstains"
+
+
+def _show_rules(history: History) -> None:
+    kind, rules = history.kind, history.rules
+    near, far = wording.scale_ends(kind, rules)
+    rows = [
+        ("Method", method(rules)),
+        ("Question", wording.question(kind, rules, "…")),
+        ("Scale", f"from 0 ({near}) to {plain(rules.scale)} ({far})"),
+        ("Outliers", str(rules.outliers or "")),
+        ("Most questions", "" if rules.max_questions is None else f"{rules.max_questions:,}"),
+        ("Joining", "open" if history.joining else ""),
+    ]
+    out.heading("Rules")
+    out.table(("", ""), [row for row in rows if row[1]])

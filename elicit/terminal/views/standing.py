@@ -1,0 +1,166 @@
+"""Where a session stands, and what to do next. It shows who is awaited, never what they said."""
+
+from collections import Counter
+
+from elicit.core.history import History, Phase
+from elicit.core.problem import Kind, Rules
+from elicit.core.questions import Round, plain
+from elicit.core.result import Result
+from elicit.core.voice import ENGLISH
+from elicit.sessions.session import Session
+from elicit.terminal.invocation import command_line
+from elicit.terminal.screen import err, out
+from elicit.terminal.views.phrases import count, named, people_named
+
+_GAP_WIDTH = 24
+_GAP_ROWS = 10
+
+
+def purpose(history: History) -> str:
+    limits, options = history.limits, len(history.options)
+    if limits.budget is not None:
+        budget = ENGLISH.money(limits.budget, limits.currency)
+        return f"a budget of {budget} for {count(options, 'project')}"
+    if history.kind is Kind.SHORTLIST:
+        return f"a shortlist of {limits.size} from {count(options, 'option')}"
+    return f"a committee of {limits.size} from {count(options, 'person')}"
+
+
+def method(rules: Rules) -> str:
+    aim = f", to within {plain(rules.target)} times the best" if rules.method == "certified" else ""
+    return rules.method + aim
+
+
+def awaited(history: History) -> list[str]:
+    """Whose ranking or answer is missing, in the order in which they are asked."""
+    if history.phase is Phase.RANKING:
+        return history.unranked
+    return list(dict.fromkeys(question.who for question in history.open))
+
+
+def standing(history: History) -> str:
+    """One sentence on what the session waits for."""
+    people = len(history.people)
+    if history.phase is Phase.JOINING:
+        return f"People may join; so far there {'is' if people == 1 else 'are'} {people:,}."
+    if history.phase is Phase.RANKING:
+        more = ", and more may join" if history.joining else ""
+        return f"{len(history.rankings):,} of {count(people, 'person')} ranked so far{more}."
+    if history.phase is Phase.DONE:
+        return "The result is ready."
+    if history.due:
+        return "Nobody is awaited, and the next step is pending."
+    if not history.open:
+        return "The session is open for corrections."
+    questions, asked = count(len(history.open), "open question"), len(awaited(history))
+    return f"Round {len(history.rounds)} has {questions}, for {count(asked, 'person')}."
+
+
+def show_next_step(session: Session) -> None:
+    history, name = session.history, session.name
+    err.say(standing(history))
+    if history.phase is Phase.DONE:
+        err.offer("To see it:", command_line("result", name))
+    elif history.due:
+        err.offer("To take it:", command_line("questions", name))
+    elif history.phase is Phase.ASKING and not history.open:
+        err.offer(
+            "A correction leads straight to a new round or result, so give several in one file:",
+            command_line("answer", name, "--file", "FILE"),
+        )
+        err.offer("To close it unchanged:", command_line("finish", name))
+    else:
+        err.offer("To ask people at this keyboard:", command_line("interview", name))
+        if history.joining:
+            err.offer("Once everybody is in:", command_line("start", name))
+
+
+def status_json(session: Session) -> dict[str, object]:
+    history = session.history
+    return {
+        "name": session.name,
+        "phase": history.phase,
+        "answered": len(history.answers),
+        "open": len(history.open),
+        "kind": history.kind,
+        "method": history.rules.method,
+        "people": len(history.people),
+        "ranked": len(history.rankings),
+        "joining": history.joining,
+        "pending": history.due,
+        "awaited": awaited(history),
+        "passed": sorted(history.passed),
+        "withdrawn": list(history.withdrawn),
+        "most_asked": history.most_asked,
+        "rounds": [
+            {"questions": len(round), "lower": round.lower, "upper": round.upper}
+            for round in history.rounds
+        ],
+        "results": len(history.results),
+    }
+
+
+def show_status(session: Session) -> None:
+    history = session.history
+    out.say((session.name, "bold"), f": {purpose(history)}")
+    out.table(("", ""), [((label, "dim"), value) for label, value in _facts(history) if value])
+    _show_gap(history)
+
+
+def show_questions(history: History) -> None:
+    """In the order in which a piped interview takes their answers."""
+    rows = ((named(history.people[who]), named(history.options[to])) for who, to in history.open)
+    out.table(("Who", "About"), rows)
+
+
+def _facts(history: History) -> list[tuple[str, str]]:
+    rules, given = history.rules, len(history.answers)
+    limit = "" if rules.max_questions is None else f" (the limit is {rules.max_questions:,})"
+    simulated = ", some or all simulated" if history.simulated else ""
+    most = Counter(question.who for question in {*history.answers, *history.open}).most_common(1)
+    return [
+        ("Phase", history.phase),
+        ("Method", method(rules)),
+        ("Ranked", f"{len(history.rankings):,} of {count(len(history.people), 'person')}"),
+        ("Answered", f"{count(given, 'question')}{limit}{simulated}" if history.rounds else ""),
+        ("Open", count(len(history.open), "question") if history.open else ""),
+        ("Most asked", f"{count(most[0][1], 'question')} to one person" if most else ""),
+        ("Waiting for", people_named(history, awaited(history))),
+        ("Passed over", people_named(history, sorted(history.passed))),
+        ("Withdrawn", people_named(history, list(history.withdrawn))),
+        ("Results", str(len(history.results)) if len(history.results) > 1 else ""),
+    ]
+
+
+def _show_gap(history: History) -> None:
+    stages: list[tuple[str, str, Round | Result]] = [
+        (f"Before round {number}", f"{len(round):,}", round)
+        for number, round in enumerate(history.rounds, 1)
+    ]
+    if history.phase is Phase.DONE:
+        stages.append(("Result", "", history.results[-1]))
+    if not any(known.lower or known.upper is not None for _, _, known in stages):
+        return
+    out.heading("The gap between the best possible cost and the proven one")
+    rows = [
+        (
+            when,
+            questions,
+            _bound(known.lower),
+            _bound(known.upper),
+            (_gap(known, history.rules.scale), "cyan"),
+        )
+        for when, questions, known in stages[-_GAP_ROWS:]
+    ]
+    out.table(("", "Questions", "At least", "At most", ""), rows, align="<>>>")
+
+
+def _bound(value: float | None) -> str:
+    return "?" if value is None else plain(value)
+
+
+def _gap(known: Round | Result, scale: float) -> str:
+    """The whole scale as a line, with the stretch between the bounds filled in."""
+    bounds = known.lower or 0, scale if known.upper is None else known.upper
+    first, last = (min(int(bound / scale * _GAP_WIDTH), _GAP_WIDTH - 1) for bound in bounds)
+    return "".join("█" if first <= cell <= last else "─" for cell in range(_GAP_WIDTH))
