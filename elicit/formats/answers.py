@@ -35,7 +35,10 @@ def _assumed(rows: list[Row]) -> list[str]:
 
 
 _SHAPE = Shape(
-    noun="answers", example="who,about,value", is_header=has_heading(*_COLUMNS), assumed=_assumed
+    noun="answers",
+    example="who,about,value",
+    header_tests=[has_heading(*_COLUMNS, at_least=2)],
+    assumed=_assumed,
 )
 
 

@@ -68,7 +68,7 @@ def named_options(survey: Survey, layout: Layout) -> tuple[Option, ...]:
     """The options that a table itself names, for a shortlist with no file of options."""
     names: Iterable[str]
     if layout.form in (Form.RANKS, Form.TICKS):
-        names = [column.label for column in layout.columns if not column.write_in]
+        names = [str(column.label) for column in layout.columns if not column.write_in]
     else:
         nothing = Lookup((), "option")
         cells: Iterable[str] = dict.fromkeys(
@@ -155,7 +155,8 @@ class BallotReader:
     def _ranks(self, row: Row, who: str) -> Iterable[tuple[str, int]]:
         most = max(len(self._layout.columns), len(self._options.ids))
         for option, column in self._headed.items():
-            rank = place(text := row.cells[column])
+            text = row.cells[column]
+            rank = place(text.removeprefix(self._layout.prefix))
             if rank and rank <= most:
                 yield option, rank
             elif fold(text) not in UNRANKED and not (option == who and fold(text) in ("0", "x")):

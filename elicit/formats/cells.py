@@ -19,7 +19,7 @@ _INVISIBLE = re.compile(
     r"\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 )
 # The two ways to keep a spreadsheet from taking text for a formula or a number.
-_GUARDED = re.compile(r"""'('*[-=+@\t\r].*)|="([^"]*)\"""", re.DOTALL)
+_GUARDED = re.compile(r"""'('*\s*[-=+@].*|'*[\t\r].*)|="([^"]*)\"""", re.DOTALL)
 
 
 class Numeral(str):

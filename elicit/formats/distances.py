@@ -15,10 +15,9 @@ from elicit.formats.lookup import Lookup
 from elicit.formats.numbers import distance_mark, read_number
 from elicit.formats.remarks import Remarks, located, quoted
 from elicit.formats.source import Source
-from elicit.formats.table import Shape, Table, read_table
+from elicit.formats.table import Shape, Table, has_heading, read_table
 
 _ABSENT = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a")
-_WHO = headings.PERSON_ID + headings.PERSON_NAME
 
 
 class _Distances(Mapping[Question, float]):
@@ -51,7 +50,7 @@ def read_distances(
     shape = Shape(
         noun="distances",
         example=",".join(["id", *asked.ids[:2], "…"]),
-        is_header=lambda cells: _is_header(cells, asked),
+        header_tests=[_has_id_heading, lambda cells: _lists_options(cells, asked)],
         most_rows=capacity.PEOPLE,
     )
     table = read_table(source, shape, hints, Remarks())
@@ -73,15 +72,18 @@ def read_distances(
     )
 
 
-def _is_header(cells: list[str], asked: Lookup) -> bool:
-    if len(cells) > 1 and any(headings.stem(cell) in _WHO for cell in cells):
-        return True
-    # A row of distances can hit numeric ids by chance, but it repeats itself or starts with one.
-    return any(map(asked.spelt_out, cells[1:])) and len(set(cells[1:])) == len(cells) - 1
+def _has_id_heading(cells: list[str]) -> bool:
+    return len(cells) > 1 and has_heading(headings.PERSON_ID)(cells)
+
+
+def _lists_options(cells: list[str], asked: Lookup) -> bool:
+    # A row of distances can hit numeric ids by chance, but it tends to repeat itself.
+    top = list(filter(None, cells[1:]))
+    return any(map(asked.spelt_out, top)) and len(set(top)) == len(top)
 
 
 def _side_column(table: Table, asked: Lookup) -> int:
-    named = table.column(_WHO)
+    named = table.column(headings.ANY_PERSON)
     if named is not None and not asked.spelt_out(table.headings[named]):
         return named
     return next((n for n in range(len(table.headings)) if any(table.cells(n))), 0)

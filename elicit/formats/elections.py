@@ -229,7 +229,7 @@ def _votes(
 
 
 def _scores(chosen: list[str], cell: str, *, add: bool) -> dict[str, Decimal]:
-    points = list(map(_points, _commas(cell)))
+    points = [] if cell == "None" else list(map(_points, _commas(cell)))
     if len(points) != len(chosen):
         raise ElicitError(
             f"The ballot has {counted(len(chosen), 'project')}, but points for {len(points)}. "

@@ -82,7 +82,8 @@ def _strictly(source: Source, encoding: str) -> str:
         line = len(f"{before}.".splitlines())
         raise ElicitError(
             f"{source.name}, line {line}: The character after {quoted(before[-20:])} is not in "
-            f"the encoding {encoding}. Type it again, and save the file as CSV UTF-8."
+            f"the encoding {encoding}. Type it again and save the file as CSV UTF-8, "
+            "or name the right encoding with --encoding."
         ) from None
     except (LookupError, ValueError):
         raise ElicitError(
@@ -103,7 +104,7 @@ def _mostly_utf8(words: list[bytes]) -> bool:
     """Whether this is UTF-8 with a damaged letter, which no code page would mend."""
     text = b" ".join(words).decode(errors="replace")
     damaged = text.count("\ufffd")
-    return sum(not letter.isascii() for letter in text) - damaged >= damaged
+    return sum(not letter.isascii() for letter in text) - damaged >= 2 * damaged
 
 
 def _latin_page(words: list[bytes]) -> str | None:

@@ -12,7 +12,7 @@ from elicit.core.options import Option, Person
 from elicit.formats import headings
 from elicit.formats.cells import Row
 from elicit.formats.hints import Hints
-from elicit.formats.money import money_mark, one_currency, read_money
+from elicit.formats.money import MoneyColumn, one_currency
 from elicit.formats.remarks import Remarks, counted, located, quoted
 from elicit.formats.source import Source
 from elicit.formats.table import Shape, Table, has_heading, read_table
@@ -31,14 +31,22 @@ def _a_bare_list(rows: list[Row]) -> list[str]:
 _PEOPLE = Shape(
     noun="people",
     example="id,name",
-    is_header=has_heading(headings.PERSON_ID, headings.PERSON_NAME, headings.FIRST_NAME),
+    header_tests=[
+        has_heading(headings.PERSON_ID, headings.NAME, headings.EMAIL, at_least=2),
+        has_heading(headings.PERSON_ID, headings.NAME, headings.FIRST_NAME),
+        has_heading(headings.PERSON),
+    ],
     assumed=_a_bare_list,
     most_rows=capacity.PEOPLE,
 )
 _OPTIONS = Shape(
     noun="options",
     example="id,name",
-    is_header=has_heading(headings.OPTION_ID, headings.OPTION_NAME),
+    header_tests=[
+        has_heading(headings.OPTION_ID, headings.OPTION_NAME, headings.PRICE, at_least=2),
+        has_heading(headings.OPTION_ID, headings.NAME),
+        has_heading(headings.OPTION_NAME),
+    ],
     assumed=_a_bare_list,
     most_rows=capacity.OPTIONS,
 )
@@ -84,13 +92,13 @@ def read_options(
             "or use --options with --size for things that have no price."
         )
     identities = _identities(table, ids, names, remarks)
-    prices, currency = _prices(table, price, hints)
+    prices, currency = _prices(table, price, hints, remarks)
     traits = TraitColumns(table, wanted, remarks, harmless=headings.CATEGORIES)
     options = [
         Option(
             *identity,
             traits=traits.of(row),
-            description="" if description is None else row.cells[description],
+            description="" if description is None else str(row.cells[description]),
             price=amount,
         )
         for row, identity, amount in zip(table.rows, identities, prices, strict=True)
@@ -107,9 +115,9 @@ def read_options(
 
 def name_columns(table: Table) -> list[int]:
     """The column of a person's name, or those of its parts."""
-    whole, first, last = map(
-        table.column, (headings.PERSON_NAME, headings.FIRST_NAME, headings.LAST_NAME)
-    )
+    whole, first, last = map(table.column, (headings.NAME, headings.FIRST_NAME, headings.LAST_NAME))
+    if {whole, first, last, table.column(headings.PERSON_ID)} == {None}:
+        whole = table.column(headings.PERSON)
     # Beside a first or a last name, a column "name" holds the other.
     parts = [first, last] if None not in (first, last) else [first, whole, last]
     if whole is not None and headings.key(table.headings[whole]) == "fullname":
@@ -131,7 +139,10 @@ def _entry_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -
     if len(table.headings) == 2 and not table.headings[1] and table.separator == ",":
         # A single column needs no quotes round "Doe, Jane".
         rows = [Row(row.number, [", ".join(filter(None, row.cells))]) for row in table.rows]
-        if headings.stem(table.headings[0]) in headings.PERSON_NAME + headings.OPTION_NAME:
+        if (
+            headings.stem(table.headings[0])
+            in headings.NAME + headings.PERSON + headings.OPTION_NAME
+        ):
             remarks.warn(f"{table.name} has one heading, so its commas were kept in the names.")
             table = replace(table, headings=table.headings[:1], rows=rows)
     table.refuse_overflow()
@@ -149,7 +160,7 @@ def _identities(
     seen: dict[str, Row] = {}
     for row in table.rows:
         name = joined(row, names)
-        one = as_id(name) if ids is None else row.cells[ids]
+        one = as_id(name) if ids is None else str(row.cells[ids])
         if not one:
             raise ElicitError(f"{table.where(row)}: There is no {word}. Add it, or delete the row.")
         if (first := seen.setdefault(fold(one), row)) is not row:
@@ -189,14 +200,22 @@ def _by_email(table: Table, people: list[Person]) -> dict[str, str]:
     return {email: ids.pop() for email, ids in owners.items() if email and len(ids) == 1}
 
 
-def _prices(table: Table, column: int | None, hints: Hints) -> tuple[list[Decimal], str]:
+def _prices(
+    table: Table, column: int | None, hints: Hints, remarks: Remarks
+) -> tuple[list[Decimal], str]:
     if column is None:
         return [Decimal(0)] * len(table.rows), ""
-    mark = money_mark(table.cells(column), table.separator, hints)
+    amounts = MoneyColumn(table.cells(column), table.separator, hints)
     prices, currency = [], ""
     for row in table.rows:
         with located(table.where(row, column)):
-            money = read_money(row.cells[column], mark)
+            money = amounts.read(row.cells[column])
             currency = one_currency(currency, money.currency)
+        if amounts.is_doubtful(row.cells[column]):
+            remarks.warn(
+                "By the other prices, this has three decimals. If it is in thousands, "
+                "write it without a separator.",
+                table.where(row),
+            )
         prices.append(money.amount)
     return prices, currency

@@ -26,11 +26,16 @@ PERSON_ID = _keys(
     "id, who, person id, participant id, voter id, member id, respondent id, candidate id,"
     "nationbuilder_id, unique id, identifier"
 )
-PERSON_NAME = _keys(
-    "name, full name, names, your name, what is your name, person, people, participant,"
-    "participants, voter, voters, member, members, candidate, candidates, respondent,"
+NAME = _keys(
+    "full name, name, names, your name, what is your name,"
     "naam, nom, nombre, nome, namn, navn, imię i nazwisko"
 )
+# These head the names only where nothing else does: beside an id, "member" may be a trait.
+PERSON = _keys(
+    "person, people, participant, participants, voter, voters, member, members, candidate,"
+    "candidates, respondent, resident, student, teilnehmer, deelnemer, participante"
+)
+ANY_PERSON = PERSON_ID + NAME + PERSON
 FIRST_NAME = _keys("first name, given name, forename, recipient first name, vorname, prénom")
 LAST_NAME = _keys("last name, family name, surname, recipient last name, nachname")
 EMAIL = _keys("email, email address, recipient email, e-mail-adresse, adresse e-mail, username")

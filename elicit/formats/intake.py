@@ -83,6 +83,8 @@ def _check_flags(request: Request) -> None:
         "or --options for a shortlist.": not (
             priced or r.people or r.options or r.rankings or r.joining
         ),
+        "--keep names a column of --people, --projects or --options. Give that file.": r.hints.keep
+        and not (priced or r.people or r.options),
         "Say how many to choose, with --size.": not priced and not sized,
     }
     for sentence, made in mistakes.items():

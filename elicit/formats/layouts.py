@@ -1,9 +1,9 @@
 """Find the columns that hold a ranking, and the way in which they hold it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import islice
+from itertools import islice, pairwise
 
 from elicit.core.errors import ElicitError
 from elicit.core.names import fold
@@ -42,12 +42,13 @@ class Layout:
     question: str
     form: Form
     columns: Sequence[Column]  # places are in their order
+    prefix: str = ""  # what stands before each rank
 
 
 def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout:
     """The table's one ranking question. If `options` is empty, the table is to name them."""
     name = survey.table.name
-    layouts = list(_layouts(survey, options, hints.layout))
+    layouts = _layouts(survey, options, hints.layout)
     if hints.layout:
         layouts = [layout for layout in layouts if layout.form in _BY_HINT[hints.layout]]
     if not layouts:
@@ -80,29 +81,71 @@ def _chosen_question(name: str, layouts: list[Layout], wanted: str) -> str:
     if len(found) == 1:
         return found[0]
     problem = "several ranking questions" if found else f"no ranking question {quoted(wanted)}"
-    menu = ", ".join(f"{n} {quoted(titles[question])}" for n, question in numbered.items())
+    menu = ", ".join(
+        f"{n} {quoted(titles[question])}" for n, question in islice(numbered.items(), 20)
+    )
     raise ElicitError(
         f"{name} has {problem}. Choose with --survey-question, by number or wording: {menu}."
     )
 
 
-def _layouts(survey: Survey, options: Lookup, hint: str) -> Iterator[Layout]:
+def _layouts(survey: Survey, options: Lookup, hint: str) -> list[Layout]:
+    """Every way to read a ranking from the table, from left to right."""
+    layouts, loose = [], list(survey.questions.get("", []))
     for question, columns in survey.questions.items():
-        places = _place_columns(survey, question, columns, options)
-        ranks = _option_columns(survey, question, columns, options, places)
-        if places and ranks and not hint:
-            places, ranks = _settled(survey, options, places, ranks)
-        if places:
-            yield Layout(question, Form.PLACES, places)
-        if ranks:
-            ticks = hint == "approvals" or (not hint and _are_ticks(_sample(survey, ranks)))
-            yield Layout(question, Form.TICKS if ticks else Form.RANKS, ranks)
-        if not question:
-            taken = {column.number for column in (*places, *ranks)}
-            for column in columns:
-                if column.number not in taken and _is_list(survey, column, options, hint):
-                    form = Form.APPROVALS if hint == "approvals" else Form.LIST
-                    yield Layout(column.label, form, [column])
+        if question and (grids := _grids(survey, question, columns, options, hint)):
+            layouts += grids
+        elif question and (len(columns) == 1 or columns[0].numbered):
+            # "Route 66" is no part of a question "Route" after all.
+            loose += [_by_heading(survey, column) for column in columns]
+    layouts += _grids(survey, "", sorted(loose), options, hint)
+    taken = {column.number for layout in layouts for column in layout.columns}
+    form = Form.APPROVALS if hint == "approvals" else Form.LIST
+    layouts += [
+        Layout(column.label, form, [column])
+        for column in loose
+        if column.number not in taken and column.label and _is_list(survey, column, options, hint)
+    ]
+    return sorted(layouts, key=lambda layout: min(layout.columns).number)
+
+
+def _grids(
+    survey: Survey, question: str, columns: list[Column], options: Lookup, hint: str
+) -> list[Layout]:
+    """The readings of one question's columns: none, one, or two if the table leaves it open."""
+    places = _place_columns(survey, question, columns, options)
+    ranks = (
+        [] if _are_worded(question, places) else _option_columns(survey, question, columns, options)
+    )
+    cells = _sample(survey, ranks)
+    prefix = _rank_prefix(cells, options) if survey.is_export else ""
+    nobody_ranked = not (cells or places or question)
+    if not (prefix or nobody_ranked or _are_ranks(cells) or _are_ticks(cells)):
+        ranks = []
+    if places and ranks and not hint:
+        places, ranks = _settled(survey, options, places, ranks, prefix)
+    form = Form.TICKS if hint == "approvals" or (not hint and _are_ticks(cells)) else Form.RANKS
+    both = (Layout(question, Form.PLACES, places), Layout(question, form, ranks, prefix))
+    return [layout for layout in both if layout.columns]
+
+
+def _by_heading(survey: Survey, column: Column) -> Column:
+    return Column(column.number, survey.table.headings[column.number])
+
+
+def _are_worded(question: str, places: list[Column]) -> bool:
+    """Whether the headings say outright that they are places."""
+    if places and places[0].numbered:
+        return is_worded_place(question)
+    return bool(places) and all(is_worded_place(one.label) for one in places if one.label)
+
+
+def _rank_prefix(cells: list[str], options: Lookup) -> str:
+    """What stands before each rank on a scale such as Level 1, Level 2, Level 3."""
+    prefixes = {cell.rstrip("0123456789") for cell in cells}
+    if len(prefixes) != 1 or prefixes & set(cells) or any(cell in options for cell in cells):
+        return ""
+    return prefixes.pop()
 
 
 def _sample(survey: Survey, columns: Sequence[Column]) -> list[str]:
@@ -136,12 +179,12 @@ def _place_columns(
         return []
     if question or survey.is_export:
         cells = _sample(survey, found)
-        if options.ids and not _mostly([_names_option(cell, options) for cell in cells]):
+        if options.ids and not _mostly([names_option(cell, options) for cell in cells]):
             return []
         if not options.ids and (len(found) < 2 or not cells):
             return []
     if len(set(numbers)) < len(numbers):
-        twice = next(c for c in found if numbers.count(place(c.label)) > 1)
+        twice = next(a for a, b in pairwise(found) if place(a.label) == place(b.label))
         raise ElicitError(
             f"{survey.table.name}: Two columns stand for the place {quoted(twice.label)}. "
             "Give each place one column, and write a tie in one cell, as a|b."
@@ -153,32 +196,29 @@ def _place_columns(
     return found
 
 
-def _names_option(cell: str, options: Lookup) -> bool:
+def names_option(cell: str, options: Lookup) -> bool:
     return any(piece in options for piece in options.split(cell, "|"))
 
 
 def _option_columns(
-    survey: Survey, question: str, columns: list[Column], options: Lookup, places: list[Column]
+    survey: Survey, question: str, columns: list[Column], options: Lookup
 ) -> list[Column]:
-    """The columns headed by options, if their cells are ranks or ticks."""
+    """The columns that are headed by options, or would be if their cells are ranks."""
     headed = [column for column in columns if column.label]
-    if places and all(is_worded_place(column.label) for column in places if column.label):
-        return []
-    if options.ids:
-        found = [column for column in headed if column.label in options]
+    if not options.ids:
         if question:
-            found = headed if found else []
-        elif found and len(found) < len(options.ids):
-            # While some option has no column, a stranger's column of ranks may be it, misspelt.
-            most = len(options.ids)
-            found = [c for c in headed if c in found or _holds_ranks(survey, c, most)]
-    else:
-        found = headed if question else [c for c in headed if _holds_ranks(survey, c, len(headed))]
-        if len(found) < 2:
-            return []
-    cells = _sample(survey, found)
-    nobody_ranked = not cells and not places and not question
-    return found if _are_ranks(cells) or _are_ticks(cells) or nobody_ranked else []
+            found = [_by_heading(survey, one) if one.numbered else one for one in headed]
+        else:
+            found = [column for column in headed if _holds_ranks(survey, column, len(headed))]
+        return found if len(found) > 1 else []
+    known = {column for column in headed if column.label in options}
+    if question or not known:
+        return headed if known else []
+    # While some option has no column, another column of ranks may be its own, misspelt.
+    most = len(options.ids)
+    return [
+        c for c in headed if c in known or (len(known) < most and _holds_ranks(survey, c, most))
+    ]
 
 
 def _holds_ranks(survey: Survey, column: Column, most: int) -> bool:
@@ -188,11 +228,11 @@ def _holds_ranks(survey: Survey, column: Column, most: int) -> bool:
 
 
 def _settled(
-    survey: Survey, options: Lookup, places: list[Column], ranks: list[Column]
+    survey: Survey, options: Lookup, places: list[Column], ranks: list[Column], prefix: str
 ) -> tuple[list[Column], list[Column]]:
     """Of two readings of a table of small numbers, those that its contents allow."""
     cells = {row.cells[column.number] for row in survey.table.rows for column in places}
-    numbers = [place(cell) for cell in cells if fold(cell) not in UNRANKED]
+    numbers = [place(cell.removeprefix(prefix)) for cell in cells if fold(cell) not in UNRANKED]
     # A table of ranks has a column for every option, and no rank beyond their number.
     has_every_option = sum(column.label in options for column in ranks) >= len(options.ids)
     if not has_every_option or any(n is None or n > len(ranks) for n in numbers):
@@ -214,7 +254,7 @@ def _is_list(survey: Survey, column: Column, options: Lookup, hint: str) -> bool
         return False
     return _mostly(
         [
-            any(_names_option(p, options) for m in marks for p in options.split(cell, m))
+            any(names_option(p, options) for m in marks for p in options.split(cell, m))
             for cell in cells
         ]
     )

@@ -20,7 +20,7 @@ _MAX = ("max", "maximum", "atmost")
 _SHAPE = Shape(
     noun="quotas",
     example="trait,value,min,max",
-    is_header=has_heading(_MIN, _MAX),
+    header_tests=[has_heading(_MIN, _MAX)],
     most_rows=capacity.QUOTAS,
 )
 
@@ -49,7 +49,7 @@ def read_quotas(source: Source, hints: Hints, remarks: Remarks) -> list[Quota]:
     quotas: dict[tuple[str, str], tuple[Quota, Row]] = {}
     for row in table.rows:
         least, most = _count(table, row, low), _count(table, row, high)
-        quota = Quota(row.cells[trait], row.cells[value], least or 0, most)
+        quota = Quota(str(row.cells[trait]), str(row.cells[value]), least or 0, most)
         with located(table.where(row)):
             if not (quota.trait and quota.value):
                 raise ElicitError("The trait or its value is missing. Give both in every row.")

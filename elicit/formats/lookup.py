@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from elicit.core.errors import ElicitError
-from elicit.core.names import Directory, Named
+from elicit.core.names import Directory, Named, fold
 from elicit.formats.remarks import quoted
 
 _WHOLE = re.compile(r"0*(\d{1,30}?)(?:\.0+)?")
@@ -20,7 +20,8 @@ class Lookup:
         self.ids = [entry.id for entry in entries]
         self._noun = noun
         self._directory = Directory(entries, noun)
-        self._characters = set("".join(entry.id + entry.name for entry in entries))
+        self._words = [word for entry in entries for word in (entry.id, entry.name)]
+        self._starts: dict[str, set[str]] = {}  # by separator, how the names that have it begin
         self._found = {one: one for one in self.ids}
         self._by_number: dict[str, list[str]] = {}
         for one in self.ids:
@@ -52,14 +53,18 @@ class Lookup:
     def split(self, text: str, separator: str) -> list[str]:
         """The pieces between separators. A name that has the separator in it stays whole."""
         pieces = text.split(separator)
-        if separator in self._characters:
+        if separator not in self._starts:
+            starts = (word.split(separator)[0] for word in self._words if separator in word)
+            self._starts[separator] = set(map(_last_name, starts))
+        if self._starts[separator]:
             pieces = self._rejoined(pieces, separator)
         return [piece for piece in map(str.strip, pieces) if piece]
 
     def _rejoined(self, pieces: list[str], separator: str) -> list[str]:
         joined, start = [], 0
         while start < len(pieces):
-            end = min(start + _MOST_PIECES, len(pieces))
+            goes_on = _last_name(pieces[start]) in self._starts[separator]
+            end = min(start + (_MOST_PIECES if goes_on else 1), len(pieces))
             while end > start + 1 and not self._is_place(
                 separator.join(pieces[start:end]), separator
             ):
@@ -71,3 +76,7 @@ class Lookup:
     def _is_place(self, text: str, separator: str) -> bool:
         tied = [text] if separator == "|" else self.split(text, "|")
         return bool(tied) and all(self.spelt_out(name.strip()) for name in tied)
+
+
+def _last_name(tie: str) -> str:
+    return fold(tie.rpartition("|")[2])

@@ -10,7 +10,7 @@ from elicit.core import capacity
 from elicit.core.errors import ElicitError
 from elicit.formats.cells import Numeral
 from elicit.formats.hints import NO_HINTS, Hints
-from elicit.formats.numbers import decimal_mark, read_number
+from elicit.formats.numbers import decimal_mark, open_mark, read_number
 from elicit.formats.remarks import quoted
 
 _DOLLARS = "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL"
@@ -49,21 +49,36 @@ class Money(NamedTuple):
 
 def parse_money(text: str, hints: Hints = NO_HINTS) -> Money:
     """One typed amount."""
-    return read_money(text, money_mark([text], "", hints))
+    return MoneyColumn([text], "", hints).read(text)
 
 
-def money_mark(texts: Iterable[str], separator: str, hints: Hints) -> str | None:
-    """The decimal mark of a column of amounts, or None if nothing tells."""
-    parts = [_split(text) for text in texts]
-    numbers = [number for number, _ in parts]
-    currencies = {currency.upper() for _, currency in parts if currency}
-    if currencies & _THREE_DECIMALS:
-        return decimal_mark(numbers, hints)
-    # Money has at most two decimals, so the mark before three digits groups thousands. That is
-    # safe to assume of a sum in a currency, and of 50,000 unless semicolons suggest otherwise.
-    if currencies and not any("," in number for number in numbers):
-        return decimal_mark(numbers, hints) or ","
-    return decimal_mark(numbers, hints, usual="," if currencies or separator != ";" else "")
+class MoneyColumn:
+    """Amounts that were typed together.
+
+    Money seldom has three decimals, so a mark before three digits is taken to group thousands:
+    beside a currency, and in 50,000 unless semicolons or the other amounts suggest otherwise.
+    """
+
+    def __init__(self, texts: Iterable[str], separator: str, hints: Hints) -> None:
+        self._told = bool(hints.decimal)
+        parts = [_split(text) for text in texts]
+        self._finer = any(currency.upper() in _THREE_DECIMALS for _, currency in parts)
+        usual = "" if separator == ";" or self._finer else ","
+        self._mark = decimal_mark((number for number, _ in parts), hints, usual)
+
+    def read(self, text: str) -> Money:
+        return read_money(text, self._mark_of(text))
+
+    def is_doubtful(self, text: str) -> bool:
+        """Whether only the other amounts say that this one has three decimals."""
+        mark = open_mark(_split(text)[0])
+        return bool(mark) and mark == self._mark_of(text) and not self._told
+
+    def _mark_of(self, text: str) -> str | None:
+        number, currency = _split(text)
+        if currency and not (self._told or self._finer):
+            return "," if open_mark(number) == "." else "."
+        return self._mark
 
 
 def read_money(text: str, mark: str | None) -> Money:

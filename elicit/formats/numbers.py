@@ -31,47 +31,48 @@ _GRAMMARS = {mark: _grammar(mark) for mark in _OTHER}
 
 def parse_number(text: str) -> Decimal:
     """One number from a keyboard or a form. A point is a decimal point, and so is the , of 12,5."""
-    if (digits := _standard(text)) and _TWO_WAYS.fullmatch(digits) and "," in digits:
-        raise ElicitError(f"{_both_readings(digits)} Type the one that you mean.")
+    if open_mark(text) == ",":
+        raise ElicitError(f"{_both_readings(text)} Type the one that you mean.")
     return read_number(text, ".")
 
 
 def read_number(text: str, mark: str | None) -> Decimal:
     """`mark` is the decimal mark that decides, if the text could be read in two ways."""
     digits = _standard(text)
-    marks = _possible_marks(digits)
-    if not marks:
+    if not (marks := _possible_marks(digits)):
         shown = f"{quoted(text)} is not a number" if digits else "The number is missing"
         raise ElicitError(f"{shown}. Use digits, such as 12 or 12.5.")
-    if isinstance(text, Numeral):
-        mark = "."
-    elif not _TWO_WAYS.fullmatch(digits):
+    if not open_mark(text):
         mark = marks[0]
     elif mark is None:
         raise ElicitError(
-            f"{_both_readings(digits)} Write it so, or say which is the decimal mark with "
+            f"{_both_readings(text)} Write it so, or say which is the decimal mark with "
             "--decimal point or --decimal comma."
         )
     return Decimal(re.sub(f"[{_OTHER[mark]} ']", "", digits).replace(",", "."))
 
 
-def decimal_mark(texts: Iterable[str], hints: Hints, usual: str = "") -> str | None:
+def open_mark(text: str) -> str:
+    """The mark in a number such as 1,200, which may part thousands or decimals. Else nothing."""
+    digits = _standard(text)
+    return digits[-4] if _TWO_WAYS.fullmatch(digits) and not isinstance(text, Numeral) else ""
+
+
+def decimal_mark(texts: Iterable[str], hints: Hints, usual: str) -> str | None:
     """The decimal mark of numbers that were typed together, or None if nothing tells.
 
-    Where neither the hints nor the numbers do, a point is taken for the mark if `usual` has it,
-    and a comma for a separator of thousands if `usual` has that.
+    Where neither the hints nor the numbers do, it is a point, provided that the only open mark
+    is the `usual` one: the . of a distance's 12.345, or the , of a price's 50,000.
     """
     if hints.decimal:
         return "." if hints.decimal == "point" else ","
-    shown, open_marks = set(), set()
-    for digits in map(_standard, {text for text in texts if not isinstance(text, Numeral)}):
-        if _TWO_WAYS.fullmatch(digits):
-            open_marks.add(digits[-4])
-        elif len(marks := _possible_marks(digits)) == 1:
-            shown.add(marks[0])
-    if shown:
+    typed = {text for text in texts if not isinstance(text, Numeral)}
+    if not (open_marks := set(map(open_mark, typed)) - {""}):
+        return "."
+    readings = (_possible_marks(_standard(text)) for text in typed)
+    if shown := {marks[0] for marks in readings if len(marks) == 1}:
         return shown.pop() if len(shown) == 1 else None
-    return "." if open_marks <= set(usual) else None
+    return "." if open_marks == {usual} else None
 
 
 def distance_mark(texts: Iterable[str], separator: str, hints: Hints) -> str | None:
@@ -89,7 +90,8 @@ def _possible_marks(digits: str) -> list[str]:
     return [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(digits)]
 
 
-def _both_readings(digits: str) -> str:
+def _both_readings(text: str) -> str:
+    digits = _standard(text)
     whole, rest = digits[:-4], digits[-3:]
     small = f"{Decimal(f'{whole}.{rest}').normalize():f}"
     # A fourth decimal keeps the advice from being as unclear as the number.

@@ -2,7 +2,7 @@
 
 import csv
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from io import StringIO
 
 from elicit.core.names import fold
@@ -12,6 +12,7 @@ from elicit.core.result import Result
 
 Line = list[object]
 
+_RESERVED = {"meta", "projects", "votes", "none"}
 _OWN_COLUMNS = {"project_id", "cost", "votes", "score", "name", "description", "selected"}
 
 
@@ -20,9 +21,10 @@ def write_pabulib(name: str, problem: Problem, result: Result | None) -> str:
 
     Where seats are the limit, each option costs 1 and the budget is the size.
     """
-    ids = _written_ids(problem)
+    ids = _written_ids([option.id for option in problem.options], in_lists=True)
+    voters = _written_ids(problem.rankings, in_lists=False)
     ballots = {
-        who: tuple(tuple(ids[option] for option in tier) for tier in ranking)
+        voters[who]: tuple(tuple(ids[option] for option in tier) for tier in ranking)
         for who, ranking in problem.rankings.items()
     }
     vote_type = _vote_type(ballots.values())
@@ -41,10 +43,9 @@ def write_pabulib(name: str, problem: Problem, result: Result | None) -> str:
     return text.getvalue()
 
 
-def _written_ids(problem: Problem) -> dict[str, str]:
-    """A comma parts the projects of a ballot, so if an id has one, all are numbered instead."""
-    ids = [option.id for option in problem.options]
-    numbered = any("," in one for one in ids)
+def _written_ids(ids: Collection[str], *, in_lists: bool) -> dict[str, str]:
+    """The ids themselves, or numbers for all if one would be taken for part of the format."""
+    numbered = any(fold(one) in _RESERVED or (in_lists and "," in one) for one in ids)
     return {one: str(number) if numbered else one for number, one in enumerate(ids, 1)}
 
 
@@ -104,7 +105,8 @@ def _votes(ballots: Mapping[str, Ranking], *, with_points: bool) -> list[Line]:
     lines: list[Line] = [["voter_id", "vote", "points"]]
     for who, ballot in ballots.items():
         points = (str(len(ballot) - place) for place, tier in enumerate(ballot) for _ in tier)
-        lines.append([who, ",".join(flat(ballot)), ",".join(points)])
+        # pabutools needs None, not an empty cell, for the points of an empty ballot.
+        lines.append([who, ",".join(flat(ballot)), ",".join(points) or "None"])
     return lines if with_points else [line[:2] for line in lines]
 
 

@@ -19,6 +19,11 @@ _PLACE = re.compile(
 )
 
 
+_IN_A_SENTENCE = re.compile(
+    rf"\b(?:\d{{1,2}}(?:st|nd|rd|th)|{'|'.join(_ORDINALS)})(?= (?:{_NOUN})\b)", re.IGNORECASE
+)
+
+
 @lru_cache(maxsize=2**12)
 def place(text: str) -> int | None:
     """The place that the text names, if it names one."""
@@ -31,3 +36,9 @@ def is_worded_place(text: str) -> bool:
     """Whether the text can only be a place. A bare number could also be an id."""
     found = _PLACE.fullmatch(fold(text))
     return bool(found and any(found.group("before", "suffix", "word", "after")))
+
+
+def split_place(sentence: str) -> tuple[str, str] | None:
+    """Part "What is your first choice?" into "What is your … choice?" and "first"."""
+    found = _IN_A_SENTENCE.search(sentence)
+    return (sentence.replace(found[0], "…", 1), found[0]) if found else None

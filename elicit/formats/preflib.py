@@ -18,6 +18,7 @@ from elicit.formats.lookup import Lookup
 from elicit.formats.remarks import Remarks, counted, located, quoted
 
 _TYPES = ("soc", "soi", "toc", "toi")
+_LONGEST_LINE = 20 * capacity.OPTIONS
 _ALTERNATIVE = re.compile(r"alternative name 0*(\d{1,9})")
 _PLACE = r"(?:\d++|\{(?:\d++(?:,\d++)*+)?\})"
 _BALLOT = re.compile(rf"(\d{{1,12}}):((?:{_PLACE}(?:,{_PLACE})*+)?),?")
@@ -70,7 +71,9 @@ def _sections(name: str, text: str) -> tuple[dict[str, str], dict[str, Option], 
     meta, lines = {}, []
     alternatives: dict[str, Option] = {}
     for number, raw in enumerate(split_lines(name, text), 1):
-        where, line = f"{name}, line {number}", tidy(raw)
+        with located(where := f"{name}, line {number}"):
+            capacity.require("characters", len(raw), _LONGEST_LINE)
+        line = tidy(raw)
         if not line.startswith("#"):
             lines += [(where, line)] if line else []
             continue

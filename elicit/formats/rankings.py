@@ -19,9 +19,9 @@ from elicit.formats.cells import Row, tidy
 from elicit.formats.encoding import decoded
 from elicit.formats.entries import Roster
 from elicit.formats.hints import Hints
-from elicit.formats.layouts import RANKING_HEADINGS, Form, Layout, find_layout
+from elicit.formats.layouts import RANKING_HEADINGS, Form, Layout, find_layout, names_option
 from elicit.formats.lookup import Lookup
-from elicit.formats.places import is_worded_place
+from elicit.formats.places import is_worded_place, split_place
 from elicit.formats.preflib import is_preflib, read_preflib
 from elicit.formats.remarks import Remarks, counted, listed, located, quoted
 from elicit.formats.source import Source
@@ -31,7 +31,7 @@ from elicit.formats.voters import known_voters, new_voters
 from elicit.formats.workbook import is_workbook
 
 _has_known_heading = has_heading(
-    headings.PERSON_ID, headings.PERSON_NAME, headings.EMAIL, headings.SURVEY, RANKING_HEADINGS
+    headings.ANY_PERSON, headings.EMAIL, headings.SURVEY, RANKING_HEADINGS
 )
 
 
@@ -62,7 +62,7 @@ def read_rankings(
     shape = Shape(
         noun="rankings",
         example="id,1,2,3",
-        is_header=lambda cells: _is_header(cells, lookup),
+        header_tests=[_has_known_heading, lambda cells: _could_be_header(cells, lookup)],
         most_rows=capacity.PEOPLE,
     )
     if is_workbook(source):
@@ -87,23 +87,17 @@ def read_rankings(
     return Ballots(people, tuple(options), rankings)
 
 
-def _is_header(cells: list[str], options: Lookup) -> bool:
-    if _has_known_heading(cells) or any(map(is_worded_place, cells)):
+def _could_be_header(cells: list[str], options: Lookup) -> bool:
+    if any(is_worded_place(cell) or split_place(cell) for cell in cells):
         return True
-    if sum(cell.endswith("]") and cell not in options for cell in cells) > 1:
+    words = [cell for cell in cells if cell and not cell.isdigit()]
+    if sum(word in options or word.endswith("]") for word in words) > 1:
         return True
-    # A first cell such as v1 or a person's name starts a ballot, not the headings.
-    corner, *rest = cells
-    if corner == "1" and rest[:1] == ["2"] and "1" not in options:
-        return True
-    is_ballot = corner in options or any(map(str.isdigit, corner))
-    return not is_ballot and (
-        rest[:2] == ["1", "2"] or (not corner and _are_options(rest, options))
-    )
-
-
-def _are_options(cells: list[str], options: Lookup) -> bool:
-    return len(cells) > 1 and all(cell in options for cell in cells if cell)
+    # Where the options are numbered, Ann,1,2,3 is a ballot, and only an empty corner is not.
+    numbers = [cell for cell in cells if cell.isdigit()]
+    if options.ids and "1" not in options:
+        return numbers[:2] == ["1", "2"]
+    return not cells[0] and not words and numbers[:2] == ["1", "2"]
 
 
 def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Option, ...]:
@@ -135,6 +129,8 @@ def _read_rows(
         people, ids = tuple(filter(None, voters)), [one.id if one else "" for one in voters]
     with located(table.name):
         capacity.require_size(len(people), len(options.ids))
+    if len(table.headings) - 1 not in taken:
+        table.refuse_overflow()
     _refuse_strays(survey, taken | set(used), options, remarks)
     table.note_unused(taken | set(used), remarks)
     reader = BallotReader(survey, layout, options, remarks)
@@ -152,7 +148,7 @@ def _read_rows(
         elif (first := seen.setdefault(who if roster else fold(who), row)) is not row:
             raise ElicitError(
                 f"{table.where(row)}: {quoted(who)} also has a ranking in row {first.number}. "
-                "Delete the one that should not count."
+                "Delete the one that should not count, or correct whose it is."
             )
         else:
             rankings[who] = ranking
@@ -166,7 +162,7 @@ def _refuse_strays(survey: Survey, used: set[int], options: Lookup, remarks: Rem
         if column in used or survey.is_export or _has_known_heading([heading]):
             continue
         filled = [row for row in table.rows if row.cells[column]]
-        if not filled or not all(options.spelt_out(row.cells[column]) for row in filled):
+        if not filled or not all(names_option(row.cells[column], options) for row in filled):
             continue
         where = table.where(filled[0], column)
         if not heading and column > min(used):

@@ -11,13 +11,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from elicit.formats import headings
-from elicit.formats.places import place
+from elicit.formats.places import place, split_place
 from elicit.formats.remarks import Remarks
 from elicit.formats.table import Table
 
 _BRACKETED = re.compile(r"(.*?) ?\[(.+)\]")
-_NUMBERED = re.compile(r"(.*[^\W_].*?)[ _.-]+(\d{1,4})")
 _QUALTRICS_CODE = re.compile(r"(.+)_\d+")
+_LONGEST_HEADING = 2_000
 _NOT_RESPONSES = {"survey preview", "survey test", "spam"}
 
 
@@ -25,6 +25,7 @@ class Column(NamedTuple):
     number: int
     label: str
     write_in: bool = False
+    numbered: bool = False  # the label is only the number that ends its heading
 
 
 @dataclass(frozen=True)
@@ -40,35 +41,39 @@ def read_survey(table: Table, options: Container[str], remarks: Remarks) -> Surv
     keys = [headings.key(heading) for heading in table.headings]
     is_export = any(key in headings.SURVEY for key in keys)
     table, wordings = _without_qualtrics_rows(table, keys, remarks)
-    reserved = headings.PERSON_ID + headings.PERSON_NAME + headings.EMAIL
+    reserved = headings.PERSON_ID + headings.NAME + headings.EMAIL
     if is_export:
         reserved += headings.SURVEY + headings.SURVEY_EXTRAS
+    present = set(table.headings)
     questions: dict[str, list[Column]] = {}
     for index, heading in enumerate(table.headings):
         if keys[index] in reserved or (wordings and heading.endswith("_TEXT")):
             continue
         if wordings and (coded := _QUALTRICS_CODE.fullmatch(heading)):
-            column = Column(index, wordings[index], f"{heading}_TEXT" in table.headings)
+            column = Column(index, wordings[index], write_in=f"{heading}_TEXT" in present)
             questions.setdefault(coded[1], []).append(column)
         else:
-            question, label = _split(heading, options)
-            questions.setdefault(question, []).append(Column(index, label))
+            question, column = _split(index, heading, options)
+            questions.setdefault(question, []).append(column)
     if wordings:
         questions = dict(_worded(code, columns) for code, columns in questions.items())
     return Survey(table, questions, is_export)
 
 
-def _split(heading: str, options: Container[str]) -> tuple[str, str]:
-    if heading in options or place(heading) is not None or len(heading) > 2_000:
-        return "", heading
+def _split(index: int, heading: str, options: Container[str]) -> tuple[str, Column]:
+    if heading in options or place(heading) is not None or len(heading) > _LONGEST_HEADING:
+        return "", Column(index, heading)
     if found := _BRACKETED.fullmatch(heading):
-        return found[1], found[2]
-    question, _, label = heading.partition(" - ")
-    if label and (label in options or place(label) is not None):
-        return question, label
-    if len(heading) < 200 and (found := _NUMBERED.fullmatch(heading)):
-        return found[1], found[2]
-    return "", heading
+        return found[1], Column(index, found[2])
+    for dash in re.finditer(" - ", heading):
+        if (label := heading[dash.end() :]) in options or place(label) is not None:
+            return heading[: dash.start()], Column(index, label)
+    if parts := split_place(heading):
+        return parts[0], Column(index, parts[1])
+    question = heading.rstrip("0123456789")
+    if (number := heading[len(question) :]) and question.endswith(tuple(" _.-")):
+        return question.rstrip(" _.-"), Column(index, number, numbered=True)
+    return "", Column(index, heading)
 
 
 def _worded(code: str, columns: list[Column]) -> tuple[str, list[Column]]:

@@ -20,6 +20,8 @@ from elicit.formats.workbook import is_workbook, read_sheets
 _TITLE_ROWS = 30  # how far down the headings are looked for
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totaal|totale|suma|razem):?", re.I)
 
+HeaderTest = Callable[[list[str]], bool]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Shape:
@@ -27,7 +29,7 @@ class Shape:
 
     noun: str  # what it lists, and so the likely name of its sheet
     example: str  # its headings in the clean form
-    is_header: Callable[[list[str]], bool]
+    header_tests: Sequence[HeaderTest]  # the surest first
     # The headings to assume for rows that have none, or nothing if that would be a guess.
     assumed: Callable[[list[Row]], list[str]] = lambda rows: []
     most_rows: int = MOST_ROWS
@@ -87,10 +89,10 @@ class Table:
             remarks.note(f"{self.name}: Not stored: {listed(unused)}.")
 
 
-def has_heading(*keys: Sequence[str]) -> Callable[[list[str]], bool]:
-    """A test for a row with any of these headings."""
+def has_heading(*keys: Sequence[str], at_least: int = 1) -> HeaderTest:
+    """A test for a row with some of these headings."""
     known = {one for group in keys for one in group}
-    return lambda cells: any(stem(cell) in known for cell in cells)
+    return lambda cells: len(known.intersection(map(stem, cells))) >= at_least
 
 
 def read_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -> Table:
@@ -131,10 +133,12 @@ def _chosen_sheet(
 
 def _header_index(rows: list[Row], shape: Shape) -> int | None:
     top = rows[:_TITLE_ROWS]
-    found = [index for index, row in enumerate(top) if shape.is_header(row.cells)]
     # A line such as "Name: Spring budget" above the table is narrower than the headings.
     wide = min(3, max(len(row.cells) for row in top))
-    return min(found, key=lambda index: len(top[index].cells) < wide, default=None)
+    for test in shape.header_tests:
+        if found := [index for index, row in enumerate(top) if test(row.cells)]:
+            return min(found, key=lambda index: len(top[index].cells) < wide)
+    return None
 
 
 def _table(

@@ -1,5 +1,6 @@
 """Which columns are stored as traits, and whether the limits fit what is in them."""
 
+import difflib
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -105,12 +106,16 @@ def review_limits(
 
 def _check_values(limits: list[Quota | Cap], held: Collection[str], remarks: Remarks) -> None:
     named, present = {fold(limit.value) for limit in limits}, set(map(fold, held))
-    unclaimed = [value for value in held if fold(value) not in named][:1000]
+    unclaimed = [value for value in held if fold(value) not in named][:100]
     for limit in limits:
         if fold(limit.value) in present:
             continue
-        hint = suggestion(limit.value, unclaimed)
-        sentence = f"No option has the {limit.trait} {quoted(limit.value)}, as in {limit}.{hint}"
+        # Only a close likeness counts, or north would be taken for a misspelling of south.
+        near = difflib.get_close_matches(fold(limit.value), [*map(fold, unclaimed)], cutoff=0.75)
+        hint = suggestion(limit.value, unclaimed) if near else ""
+        sentence = (
+            f"The limit {limit} counts nothing: no {limit.trait} is {quoted(limit.value)}.{hint}"
+        )
         if hint and isinstance(limit, Quota) and limit.min:
             raise NotFound(f"{sentence} If not, drop that quota.")
         remarks.warn(sentence)

@@ -16,6 +16,7 @@ from elicit.formats.surveys import Survey
 from elicit.formats.table import Table
 
 Columns = tuple[int, ...]  # one, or the parts of a name
+_SAMPLE_ROWS = 200
 
 
 def known_voters(
@@ -29,7 +30,7 @@ def known_voters(
         return text if text in people else roster.by_email.get(fold(text), text)
 
     def reading(columns: Columns) -> list[str | None]:
-        found = (people.matches(meant(row, columns)) for row in table.rows)
+        found = (people.matches(meant(row, columns)) for row in table.rows[:_SAMPLE_ROWS])
         return [ids[0] if len(ids) == 1 else None for ids in found]
 
     candidates = _candidates(survey, taken)
