@@ -61,14 +61,17 @@ class Screen:
     def table(
         self, headings: Sequence[str], rows: Iterable[Sequence[Part]], *, align: str = ""
     ) -> None:
-        """`align` has < or > for each column. With empty headings there is no heading row."""
+        """`align` has < or > for each column. Empty headings and columns are left out."""
+        cells = [[text(part) for part in row] for row in rows]
+        used = [n for n, heading in enumerate(headings) if heading or any(row[n] for row in cells)]
         table = Table(box=None, pad_edge=False, show_header=any(headings), header_style="dim")
-        for heading, side in zip(headings, align.ljust(len(headings)), strict=True):
+        for n in used:
+            right = align[n : n + 1] == ">"
             table.add_column(
-                text(heading), justify="right" if side == ">" else "left", overflow="fold"
+                text(headings[n]), justify="right" if right else "left", overflow="fold"
             )
-        for row in rows:
-            table.add_row(*map(text, row))
+        for row in cells:
+            table.add_row(*(row[n] for n in used))
         self.show(table)
 
     def show(self, renderable: RenderableType) -> None:
@@ -93,21 +96,28 @@ def print_json(value: object) -> None:
 def working(doing: str) -> Iterator[Callable[[str], None]]:
     """Show that long work goes on, and yield a way to say how far it is."""
     console = err.console
-    if console.is_terminal and not console.is_dumb_terminal:
-        spinner = "dots" if console.encoding.startswith("utf") else "line"
-        with console.status(text(f"{doing}…"), spinner=spinner) as status:
-            yield lambda stage: status.update(text(f"{doing}: {stage}"))
-    else:
-        yield _log_when_slow(doing)
+    if not console.is_terminal or console.is_dumb_terminal:
+        yield _log_when_slow()
+        return
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        SpinnerColumn("dots" if console.encoding.startswith("utf") else "line"),
+        TextColumn("{task.description}…", markup=False),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(doing, total=None)
+        yield lambda stage: progress.update(task, description=safe(stage))
 
 
-def _log_when_slow(doing: str, every: float = 2) -> Callable[[str], None]:
+def _log_when_slow(every: float = 2) -> Callable[[str], None]:
     last = time.monotonic()
 
     def report(stage: str) -> None:
         nonlocal last
         if time.monotonic() - last >= every:
             last = time.monotonic()
-            err.say(f"{doing}: {stage}")
+            err.say(f"{stage}…")
 
     return report

@@ -49,7 +49,7 @@ async def _run(group: groups.Demo, location: str | Path) -> None:
         try:
             await _play(session, group)
         except Quit:
-            err.say()
+            err.say("Stopped before the result.")
         else:
             err.say()
             show_result(session.name, session.history)
@@ -78,6 +78,14 @@ async def _play(session: Session, group: groups.Demo) -> None:
             await simulate(session, group.distances, but=you, progress=progress)
         if you is None or you not in awaited(history):
             return
+        if history.phase is Phase.ASKING:
+            err.say()
+            err.say(
+                "Rankings tell what is closer, but not by how much. "
+                "The others have answered; now it is your turn."
+                if len(history.rounds) == 1
+                else "The answers so far leave a doubt, so there is another round."
+            )
         await take_turn(Seat(session, you, Keyboard(), group.characters))
         if history.phase is Phase.RANKING:
             err.say("You skipped the ranking, so your part is simulated too.")

@@ -13,7 +13,7 @@ from elicit.terminal.interview.keyboard import Quit
 from elicit.terminal.interview.piped import read_lines
 from elicit.terminal.interview.turns import interview_all, interview_one
 from elicit.terminal.invocation import INTERRUPTED, advise, command, command_line
-from elicit.terminal.running import find_person, on_session
+from elicit.terminal.running import find_person, move_on, on_session
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
@@ -53,19 +53,26 @@ async def interview(session: Session, who: str | None, wait: bool) -> None:
         else:
             await interview_all(session)
     except Quit:
-        pass
+        if not await move_on(session):  # the turn that was cut short may have ended a round
+            return
     except (KeyboardInterrupt, CancelledError):
         err.say()
-        err.offer("Stopped. Every answer given is saved. To go on:", resume)
+        err.offer(f"Stopped. {_all_saved(session)} To go on:", resume)
         raise click.exceptions.Exit(INTERRUPTED) from None
     except Clash as clash:
-        clash.add_note("Every answer given is saved.")
+        clash.add_note(_all_saved(session))
         raise
     except ElicitError as error:
         advise(error, "Whatever came before that is saved. To go on:", resume)
         raise
     await session.refresh()
     _take_leave(session, who, resume)
+
+
+def _all_saved(session: Session) -> str:
+    if session.history.phase is Phase.JOINING:
+        return "Everybody who joined is saved."
+    return f"Every {'answer' if session.history.rounds else 'finished ranking'} is saved."
 
 
 def _take_leave(session: Session, who: str | None, resume: str) -> None:
@@ -79,7 +86,7 @@ def _take_leave(session: Session, who: str | None, resume: str) -> None:
         return
     if who and who not in waiting and not history.due:
         err.say(f"There is nothing to ask {who} just now.")
-    err.offer(f"{standing(history)} Every answer given is saved. To go on:", resume)
+    err.offer(f"{standing(history)} {_all_saved(session)} To go on:", resume)
     if who:
         return
     if history.phase is not Phase.ASKING and (history.rankings or history.joining):

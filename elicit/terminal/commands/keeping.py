@@ -65,7 +65,8 @@ async def export(
     else:
         click.echo(data, nl=False)
     if private:
-        err.warn("This holds everybody's preferences. Do not publish it.", label="Note")
+        whose = "preferences, by which they may be recognised" if anonymous else "preferences"
+        err.warn(f"This holds people's {whose}. Take care with whom you share it.", label="Note")
 
 
 @command("elicit import record.json", "elicit import record.json --name panel-copy", name="import")

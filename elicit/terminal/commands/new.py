@@ -110,11 +110,11 @@ def new(name: str, dry_run: bool, **given: Any) -> None:
     request = Request(rules=Rules(**rules), hints=Hints(**hints), **given)
     with working("Reading"):
         intake = read_problem(request)
-    for note in intake.notes:
-        (out if dry_run else err).say(note)
     for warning in intake.warnings:
         err.warn(warning)
     if dry_run:
+        for note in intake.notes:
+            out.say(note)
         show_setup(name, new_history(intake.problem, joining=request.joining))
         err.say("This was a dry run, so nothing is stored.")
     else:
@@ -125,5 +125,7 @@ def new(name: str, dry_run: bool, **given: Any) -> None:
 async def _create(database: Database, name: str, intake: Intake, joining: bool) -> None:
     with working("Checking the limits"):
         session = await database.create(name, intake.problem, joining=joining)
+    for note in intake.notes:
+        err.say((note, "dim"))
     out.say("Created ", (name, "bold"), f": {purpose(session.history)}.")
     await move_on_and_tell(session)

@@ -8,6 +8,7 @@ from elicit.core.wording import quota_span
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import command
 from elicit.terminal.running import (
+    catch_up,
     find_person,
     move_on,
     move_on_and_tell,
@@ -18,6 +19,7 @@ from elicit.terminal.running import (
 from elicit.terminal.screen import err, out
 from elicit.terminal.views.phrases import group, people_named
 from elicit.terminal.views.result import show_result, warn_organiser
+from elicit.terminal.views.standing import show_next_step
 
 
 @command("elicit start panel")
@@ -31,10 +33,12 @@ async def start(session: Session) -> None:
     missing = await session.start(closing=phase)
     if phase in (Phase.JOINING, Phase.RANKING):
         out.say(f"{phase.capitalize()} is closed.")
+        _tell_of_missing(session.history, missing)
+        await move_on_and_tell(session)
     else:
         out.say("Ranking had closed already, so nothing changed.")
-    _tell_of_missing(session.history, missing)
-    await move_on_and_tell(session)
+        await catch_up(session)
+        show_next_step(session)
 
 
 @command("elicit withdraw panel p7", 'elicit withdraw panel "Ana Silva"')

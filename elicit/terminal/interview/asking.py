@@ -1,7 +1,7 @@
 """One person's turn to answer. Each answer is saved at once; undo goes back to correct it."""
 
 from elicit.core import wording
-from elicit.core.errors import ElicitError, StoreError
+from elicit.core.errors import ElicitError, OutOfTurn, StoreError
 from elicit.core.questions import Question, plain
 from elicit.formats.numbers import parse_number
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES
@@ -25,7 +25,7 @@ async def collect_answers(seat: Seat) -> None:
             step = await _ask(seat, questions[position], position, len(questions))
         position += step
         if position < 0:
-            seat.keyboard.object("There is nothing before this to undo.")
+            seat.keyboard.caution("There is nothing before this to undo.")
             position, step = 0, _BACK if _worth_showing(seat, questions[0], _BACK) else _ON
 
 
@@ -58,7 +58,12 @@ async def _ask(seat: Seat, question: Question, position: int, total: int) -> int
         try:
             await seat.session.answer(*question, value)
         except StoreError as error:  # it may pass
-            keyboard.object(error)
+            keyboard.caution(error)
+        except OutOfTurn as error:
+            if question.about in history.options:
+                raise
+            keyboard.caution(error)
+            return _ON
         else:
             keyboard.acknowledge("Saved.")
             return _ON
@@ -88,14 +93,14 @@ def _on_scale(seat: Seat, line: str) -> float | None:
             return value
     except ElicitError:
         pass
-    seat.keyboard.object(f"Please type a number from 0 to {plain(scale)}.")
+    seat.keyboard.caution(f"Please type a number from 0 to {plain(scale)}.")
     return None
 
 
 def _query(seat: Seat, question: Question, value: float) -> float | None:
     """The number that the person settles on, or None if they want the question again."""
     low, high = seat.history.implied_range(question)
-    seat.keyboard.object(
+    seat.keyboard.caution(
         f"You gave {plain(low)} for one that you ranked closer, and {plain(value)} is less."
         if value < low
         else f"You gave {plain(high)} for one that you ranked farther, and {plain(value)} is more."

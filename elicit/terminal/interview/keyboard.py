@@ -27,6 +27,7 @@ class Keyboard:
     def read(self, prompt: str, keys: str = "") -> str:
         """One line, below a reminder of the `keys` that apply. Raises `Quit` for q."""
         if keys:
+            self.screen.say()
             self.screen.say((keys, "dim"))
         with interruptible():
             self.screen.console.print(text((prompt, "bold cyan"), " "), end="", soft_wrap=True)
@@ -37,7 +38,7 @@ class Keyboard:
             raise Quit
         return line.strip()
 
-    def object(self, problem: object) -> None:
+    def caution(self, problem: str | Exception) -> None:
         self.screen.say((str(problem), "yellow"))
 
     def acknowledge(self, message: str) -> None:
@@ -46,17 +47,18 @@ class Keyboard:
     @contextmanager
     def private(self) -> Iterator[None]:
         """However this ends, leave nothing for the next person to read."""
+        self._wipe()
         try:
             yield
         finally:
-            self.wipe()
+            self._wipe()
+            _drop_typed_ahead()
 
-    def wipe(self) -> None:
+    def _wipe(self) -> None:
         with suppress(OSError):  # the terminal may be gone
             stream = self.screen.console.file
             stream.write(_WIPE)
             stream.flush()
-        _drop_typed_ahead()
 
 
 @contextmanager
@@ -74,5 +76,5 @@ def _drop_typed_ahead() -> None:
     if sys.platform != "win32":
         import termios
 
-        with suppress(termios.error):
+        with suppress(termios.error, OSError):
             termios.tcflush(sys.stdin, termios.TCIFLUSH)

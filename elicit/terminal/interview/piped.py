@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 from elicit.core import wording
 from elicit.core.errors import ElicitError
@@ -15,6 +16,8 @@ from elicit.terminal.interview.keyboard import interruptible
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err
 from elicit.terminal.views.phrases import named
+
+_LONGEST_LINE = 2**20
 
 
 async def read_lines(session: Session, only: str | None) -> None:
@@ -71,7 +74,10 @@ async def _save(session: Session, item: Question | str, line: str) -> None:
 def _lines() -> Iterator[tuple[int, str]]:
     """Empty lines may end the input. Elsewhere they might stand for an answer, or might not."""
     empty = None
-    for number, raw in enumerate(sys.stdin or (), 1):
+    read = partial(sys.stdin.readline, _LONGEST_LINE) if sys.stdin else str
+    for number, raw in enumerate(iter(read, ""), 1):
+        if len(raw) == _LONGEST_LINE:
+            raise ElicitError(f"Line {number} of the input is too long. Give one answer a line.")
         if not (line := raw.lstrip("\ufeff").strip()):
             empty = empty or number
         elif empty:

@@ -1,19 +1,20 @@
 """One person's turn to rank: pick from a list, review, save."""
 
-from rich.columns import Columns
-
 from elicit.core.errors import ElicitError, StoreError
 from elicit.core.problem import PAPER_METHODS, Kind
 from elicit.core.rankings import Ranking, flat, restricted
+from elicit.terminal.interview.choices import show_choices
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES, Quit
 from elicit.terminal.interview.menu import Menu
 from elicit.terminal.interview.seat import Seat
-from elicit.terminal.screen import text
 from elicit.terminal.views.phrases import ordinal
 
-_DESCRIBED = 20  # a longer list shows names only
 _ECHOED = 10
 _KEYS = "Enter done · u undo · l list · ? help · s skip for now · q quit"
+_LEFT_OFF = {
+    True: "Nobody whom you left off will count as representing you.",
+    False: "Whatever you left off counts as of no use to you.",
+}
 _HELP = [
     ("3 1 5", "add these numbers, in this order"),
     ("Ana, Ben", "add by name; part of a name is enough"),
@@ -42,6 +43,7 @@ class _Ballot:
         self.choices = [option.id for option in history.choices_of(seat.who)]
         self.least = history.least_ranked(seat.who)
         self.strict = history.rules.method in PAPER_METHODS
+        self.committee = history.kind is Kind.COMMITTEE
         self.drafts: list[Ranking] = [()]
 
     @property
@@ -54,17 +56,19 @@ class _Ballot:
             try:
                 ready = self._take(line)
             except ElicitError as error:
-                self.keyboard.object(error)
+                self.keyboard.caution(error)
             else:
                 if ready and await self._review():
                     return
 
     def _introduce(self) -> None:
-        committee = self.seat.history.kind is Kind.COMMITTEE
-        self.screen.heading(
-            "Whose views are closest to yours?" if committee else "Which do you need most?"
-        )
-        self._list(self.choices)
+        if self.seat.history.rules.question:  # the organiser has another closeness in mind
+            self.screen.heading("Which are closest to you?")
+        elif self.committee:
+            self.screen.heading("Whose views are closest to yours?")
+        else:
+            self.screen.heading("Which are closest to what you need?")
+        show_choices(self.seat, self.menu, self.choices)
         self.screen.say()
         how = "Type numbers or names, closest first, on one line or several."
         if self.strict:
@@ -104,7 +108,9 @@ class _Ballot:
             return True
         if word in ("l", "list"):
             ranked = set(flat(self.draft))
-            self._list([option for option in self.choices if option not in ranked])
+            show_choices(
+                self.seat, self.menu, [option for option in self.choices if option not in ranked]
+            )
         elif word in ("?", "help"):
             self.screen.table(("", ""), [((keys, "cyan"), effect) for keys, effect in _HELP])
         elif word.startswith("?"):
@@ -139,7 +145,7 @@ class _Ballot:
             self.screen.heading("Your ranking")
             self._show_draft(0)
             if len(flat(self.draft)) < len(self.choices):
-                self.screen.say("Whatever you left off counts as of no use to you.")
+                self.screen.say(_LEFT_OFF[self.committee])
         else:
             self.screen.say("With an empty ranking you abstain, and are asked nothing more.")
         while not await self._save_if_wanted(reply := self._confirm()):
@@ -165,7 +171,7 @@ class _Ballot:
         try:
             await self.seat.session.rank(self.seat.who, self.draft)
         except StoreError as error:  # it may pass, and the draft is worth keeping
-            self.keyboard.object(error)
+            self.keyboard.caution(error)
             return False
         self.keyboard.acknowledge("Saved.")
         return True
@@ -186,30 +192,4 @@ class _Ballot:
     def _look_up(self, part: str) -> None:
         if not (found := self.menu.search(part)):
             raise ElicitError(f"Nothing on the list has {part!r} in its name.")
-        self._list(found)
-
-    def _list(self, ids: list[str]) -> None:
-        seat, menu = self.seat, self.menu
-        ids = [id for id in ids if id in seat.history.options]
-        described = any(map(seat.description, ids))
-        if len(ids) <= _DESCRIBED:
-            rows = [
-                (
-                    (menu.numbers[id], "cyan"),
-                    menu.label(id),
-                    *([price] if (price := seat.price(id)) else []),
-                    (seat.description(id), "dim"),
-                )
-                for id in ids
-            ]
-            priced = seat.history.kind is Kind.BUDGET
-            self.screen.table([""] * (3 + priced), rows, align="><>" if priced else ">")
-            return
-        width = max(len(menu.numbers[id]) for id in ids)
-        cells = [
-            text((menu.numbers[id].rjust(width), "cyan"), f" {menu.label(id)} ", seat.price(id))
-            for id in ids
-        ]
-        self.screen.show(Columns(cells, column_first=True, padding=(0, 2)))
-        if described:
-            self.screen.say(("Type ? and a number to read about one.", "dim"))
+        show_choices(self.seat, self.menu, found)

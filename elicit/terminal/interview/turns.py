@@ -3,6 +3,7 @@
 import asyncio
 
 from elicit.core.errors import ElicitError, OutOfTurn
+from elicit.core.facts import Answered, Ranked
 from elicit.core.history import History, Phase
 from elicit.sessions.session import Session
 from elicit.terminal.interview.asking import collect_answers
@@ -12,7 +13,7 @@ from elicit.terminal.interview.menu import Menu
 from elicit.terminal.interview.ranking import collect_ranking
 from elicit.terminal.interview.seat import Seat
 from elicit.terminal.running import catch_up
-from elicit.terminal.screen import working
+from elicit.terminal.screen import err, working
 from elicit.terminal.views.standing import awaited, standing
 
 _POLL_SECONDS = 1
@@ -23,7 +24,7 @@ async def take_turn(seat: Seat) -> None:
     try:
         await collect(seat)
     except OutOfTurn as error:  # the organiser or the web moved the session on meanwhile
-        seat.keyboard.object(error)
+        seat.keyboard.caution(error)
         seat.keyboard.read("Press Enter to go on.")
 
 
@@ -56,8 +57,11 @@ async def interview_all(session: Session) -> None:
         order = {who: n for n, (when, who) in enumerate(had_turn) if when == stage}
         due = min(waiting, key=lambda who: order.get(who, -1), default=None)
         who = await _hand_over(session, keyboard, due, again=due in order)
-        if who in awaited(await session.refresh()):
-            await _private_turn(Seat(session, who or "", keyboard))
+        await session.refresh()
+        if who and who in awaited(history):
+            await _private_turn(Seat(session, who, keyboard))
+        elif who and history.phase is not Phase.JOINING:
+            keyboard.screen.say("That turn was settled elsewhere in the meantime.")
         if last := who or due:
             had_turn.append((stage, last))
 
@@ -67,13 +71,13 @@ def _stage(history: History) -> tuple[Phase, int]:
 
 
 async def _private_turn(seat: Seat) -> None:
-    keyboard, facts = seat.keyboard, len(seat.history.log)
+    keyboard, seen = seat.keyboard, len(seat.history.log)
     label = seat.history.people[seat.who].label
-    keyboard.wipe()
     with keyboard.private():
         keyboard.screen.say((f" {label} ", "bold reverse"), (f"  {seat.session.name}", "dim"))
         await take_turn(seat)
-    if any(getattr(fact, "who", None) == seat.who for fact in seat.history.log[facts:]):
+    news = seat.history.log[seen:]
+    if any(isinstance(fact, Ranked | Answered) and fact.who == seat.who for fact in news):
         keyboard.acknowledge(f"Thank you, {label}. That is saved.")
 
 
@@ -91,9 +95,9 @@ async def _hand_over(
             if due is None:
                 return await _newcomer(session, keyboard)
             label = history.people[due].label
-            screen.say("Next: ", (label, "bold"))
+            screen.say("It is the turn of ", (label, "bold"), ".")
             join = "j join · " if history.joining else ""
-            keys = f"s skip for now · a name: someone else first · {join}q quit"
+            keys = f"s skip for now · type a name to go first · {join}q quit"
             reply = keyboard.read(f"{label}, press Enter to begin.", keys)
             if reply.lower() in SKIP:
                 return None
@@ -101,7 +105,7 @@ async def _hand_over(
                 return await _newcomer(session, keyboard)
             return _volunteer(history, reply) if reply else due
         except ElicitError as error:
-            keyboard.object(error)
+            keyboard.caution(error)
             if due not in awaited(await session.refresh()):
                 return None
 
@@ -110,6 +114,7 @@ async def _newcomer(session: Session, keyboard: Keyboard) -> str | None:
     if not (name := keyboard.read("To join, type your name:", "q quit, once everybody is in")):
         return None
     with keyboard.private():  # traits are nobody else's business
+        keyboard.screen.say((f" {name} ", "bold reverse"))
         who = await admit(session, keyboard, name)
     keyboard.acknowledge(f"Welcome, {who}.")
     return who
@@ -126,10 +131,11 @@ def _volunteer(history: History, reply: str) -> str:
 
 async def _wait_for_others(session: Session, who: str) -> None:
     history = session.history
-    with working("Waiting for the others (Ctrl-C to leave)") as progress:
+    err.say("Waiting for the others. Ctrl-C leaves, and loses nothing.")
+    with working("Waiting") as progress:
         while not (history.due or history.phase is Phase.DONE or who in awaited(history)):
             if who not in history.people:
                 return
-            progress(standing(history))
+            progress(standing(history).removesuffix("."))
             await asyncio.sleep(_POLL_SECONDS)
             await session.refresh()

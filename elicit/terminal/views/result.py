@@ -5,7 +5,7 @@ from elicit.core.history import History
 from elicit.core.problem import Kind
 from elicit.core.summary import Summary, summarise
 from elicit.core.voice import ENGLISH
-from elicit.terminal.screen import err, out
+from elicit.terminal.screen import Part, err, out
 from elicit.terminal.views import spending
 from elicit.terminal.views.phrases import count, group, listed, named, ordinal
 
@@ -50,12 +50,12 @@ def warn_organiser(decided: History) -> None:
 
 def _show_members(summary: Summary) -> None:
     traits = list(dict.fromkeys(quota.trait for quota, _ in summary.quotas))
-    rows = [
-        (
+    rows: list[list[Part]] = [
+        [
             (named(member.option), "bold green"),
             count(member.represents, "person"),
             *(", ".join(member.option.values(trait)) for trait in traits),
-        )
+        ]
         for member in summary.members
     ]
     committee = summary.problem.kind is Kind.COMMITTEE

@@ -1,6 +1,7 @@
 """Where a session stands, and what to do next. It shows who is awaited, never what they said."""
 
 from collections import Counter
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from elicit.core.history import History, Phase
 from elicit.core.problem import Kind, Rules
@@ -68,7 +69,7 @@ def show_next_step(session: Session) -> None:
             "A correction leads straight to a new round or result, so give several in one file:",
             command_line("answer", name, "--file", "FILE"),
         )
-        err.offer("To close it unchanged:", command_line("finish", name))
+        err.offer("To decide again with no correction:", command_line("finish", name))
     else:
         err.offer("To ask people at this keyboard:", command_line("interview", name))
         if history.joining:
@@ -141,13 +142,13 @@ def _show_gap(history: History) -> None:
         stages.append(("Result", "", history.results[-1]))
     if not any(known.lower or known.upper is not None for _, _, known in stages):
         return
-    out.heading("The gap between the best possible cost and the proven one")
+    out.heading("The gap closing: how far is the worst-served person?")
     rows = [
         (
             when,
             questions,
-            _bound(known.lower),
-            _bound(known.upper),
+            _bound(known.lower, ROUND_FLOOR),
+            _bound(known.upper, ROUND_CEILING),
             (_gap(known, history.rules.scale), "cyan"),
         )
         for when, questions, known in stages[-_GAP_ROWS:]
@@ -155,8 +156,11 @@ def _show_gap(history: History) -> None:
     out.table(("", "Questions", "At least", "At most", ""), rows, align="<>>>")
 
 
-def _bound(value: float | None) -> str:
-    return "?" if value is None else plain(value)
+def _bound(value: float | None, outwards: str) -> str:
+    """Short enough for a table, and still true."""
+    if value is None:
+        return "?"
+    return plain(float(Context(prec=5, rounding=outwards).create_decimal(plain(value))))
 
 
 def _gap(known: Round | Result, scale: float) -> str:

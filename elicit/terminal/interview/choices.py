@@ -1,0 +1,37 @@
+"""The list from which someone ranks."""
+
+from rich.columns import Columns
+
+from elicit.terminal.interview.menu import Menu
+from elicit.terminal.interview.seat import Seat
+from elicit.terminal.screen import Part, text
+
+_DESCRIBED = 20  # a longer list shows no descriptions
+
+
+def show_choices(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    ids = [id for id in ids if id in seat.history.options]
+    if len(ids) <= _DESCRIBED:
+        _in_full(seat, menu, ids)
+    else:
+        _in_columns(seat, menu, ids)
+
+
+def _in_full(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    rows: list[list[Part]] = [
+        [(menu.numbers[id], "cyan"), menu.label(id), seat.price(id), (seat.description(id), "dim")]
+        for id in ids
+    ]
+    seat.keyboard.screen.table(("", "", "", ""), rows, align="><>")
+
+
+def _in_columns(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    screen, width = seat.keyboard.screen, max(len(menu.numbers[id]) for id in ids)
+    cells = [
+        text((menu.numbers[id].rjust(width), "cyan"), f" {menu.label(id)}", (price, "dim"))
+        for id in ids
+        for price in [f" {seat.price(id)}".rstrip()]
+    ]
+    screen.show(Columns(cells, column_first=True, padding=(0, 2)))
+    if any(map(seat.description, ids)):
+        screen.say(("Type ? and a number to read about one.", "dim"))
