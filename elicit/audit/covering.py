@@ -72,7 +72,8 @@ def _limits(options: Sequence[Option], limits: Limits) -> Iterator[_Limit]:
         yield _Limit([option.price for option in options], 0, limits.budget)
     for quota in limits.quotas:
         most = len(options) if quota.max is None else min(quota.max, len(options))
-        yield _Limit([Decimal(quota.count([one])) for one in options], quota.min, Decimal(most))
+        least = min(quota.min, len(options) + 1)
+        yield _Limit([Decimal(quota.count([one])) for one in options], least, Decimal(most))
     for cap in limits.caps:
         yield _Limit([cap.spent([option]) for option in options], 0, cap.amount)
 
@@ -92,7 +93,7 @@ def _program(
     for kind, variable in zip(kinds, missed, strict=True):
         columns = [*np.flatnonzero(kind), variable]
         _require(highs, 1, columns, np.ones(len(columns)), np.inf)
-    _require(highs, 0, missed, people, min(spare, len(reaches)))
+    _require(highs, 0, missed, people, min(max(spare, 0), len(reaches)))
     for uses, least, most in rules:
         # As shares of the limit, so that no amount of money is too large or too small.
         shares = [2 if use > most else float(use / most) if use else 0 for use in uses]

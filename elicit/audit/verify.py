@@ -27,7 +27,7 @@ _FEWEST_FOR_MUTUAL = 10
 
 def verify(history: History, claimed: Result, *, seconds: float = 600) -> Verdict:
     """Check `claimed` as the latest result of `history`. The solver gets `seconds` a proof."""
-    audit = _Audit(history.as_decided(), claimed, seconds)
+    audit = _Audit(history, claimed, seconds)
     checks = {
         "limits": audit.limits,
         "left out": audit.left_out,
@@ -64,9 +64,10 @@ def _made(name: str, check: Callable[[], str]) -> Check:
 
 class _Audit:
     def __init__(self, history: History, claim: Result, seconds: float) -> None:
-        self.history, self.claim, self.seconds = history, claim, seconds
-        self.problem = history.problem()
-        self.evidence = tables.Evidence.of(self.problem, history.answers)
+        self.history, self.claim, self.seconds = history.as_decided(), claim, seconds
+        self.reopened = self.history is not history
+        self.problem = self.history.problem()
+        self.evidence = tables.Evidence.of(self.problem, self.history.answers)
         self.ranked = np.isfinite(self.evidence.tiers)
         self.columns = [j for j, o in enumerate(self.problem.options) if o.id in claim.selected]
         self.selected = [self.problem.options[j] for j in self.columns]
@@ -155,7 +156,10 @@ class _Audit:
     def log(self) -> str:
         if fields := _differences(self.claim, self.history.results[-1]):
             raise _Wrong(f"The result differs from the one in the log in: {fields}.")
-        return f"The log leads to this result, number {self.claim.number} of the session."
+        since = (
+            " It has been reopened since, and what followed is ignored." if self.reopened else ""
+        )
+        return f"The log leads to this result, number {self.claim.number} of the session.{since}"
 
     def fingerprint(self) -> str:
         true = fingerprint(self.problem, self.history.answers, self.claim)

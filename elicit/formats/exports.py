@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from elicit.core import codec
 from elicit.core.errors import ElicitError, OutOfTurn
 from elicit.core.history import History
-from elicit.core.problem import Kind
 from elicit.core.questions import Question
 from elicit.core.summary import Summary, summarise
 from elicit.core.wording import assumption, guarantee, remarks
@@ -97,11 +96,6 @@ def _preflib(name: str, history: History) -> _Written:
 def _pabulib(name: str, history: History) -> _Written:
     from elicit.formats.pabulib import write_pabulib
 
-    if history.kind is not Kind.BUDGET:
-        raise ElicitError(
-            f"Pabulib's format is for budgets, and {name} is a {history.kind}. "
-            "For its rankings, use the format preflib."
-        )
     if not history.results:
         return "ballots.pb", write_pabulib(name, history.problem(), None)
     return "ballots.pb", write_pabulib(name, history.as_decided().problem(), history.results[-1])

@@ -11,7 +11,7 @@ from elicit.core.summary import Reach, Summary
 from elicit.core.voice import ENGLISH
 
 _BANDS = (
-    ("Selected themselves", range(1)),
+    ("On the committee", range(1)),
     ("1st choice", range(1, 2)),
     ("2nd choice", range(2, 3)),
     ("3rd choice", range(3, 4)),
@@ -36,8 +36,6 @@ def write_report(name: str, summary: Summary, history: History) -> str:
         loader=FileSystemLoader(shipped.folder("templates")),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
     )
     currency = summary.problem.limits.currency
     pages.filters["number"] = ENGLISH.number
@@ -45,15 +43,17 @@ def write_report(name: str, summary: Summary, history: History) -> str:
     pages.filters["money"] = lambda amount: ENGLISH.money(amount, currency)
     decided = history.as_decided()
     usual = [summary.most_votes_first] if summary.most_votes_first else []
-    return pages.get_template("report/report.html").render(
+    page = pages.get_template("report/report.html").render(
         name=name,
         summary=summary,
         wording=wording,
         served=_served([summary.reach, *usual]),
+        in_top_three=sum(n for place, n in summary.reach.places.items() if place <= 3),
         steps=_steps(decided),
         withdrawn=len(decided.withdrawn),
         reopened=decided is not history,
     )
+    return "".join(f"{line.strip()}\n" for line in page.splitlines() if line.strip())
 
 
 def _served(reaches: list[Reach]) -> list[tuple[str, list[int]]]:
@@ -70,10 +70,10 @@ def _served(reaches: list[Reach]) -> list[tuple[str, list[int]]]:
 def _steps(history: History) -> list[Step]:
     """The moments at which the bounds moved, thinned to what a chart can show."""
     steps: list[Step] = []
-    for number, round in enumerate(history.rounds, 1):
+    for number, round in enumerate(history.rounds):
         bounds = (round.lower, round.upper)
         if bounds != (steps[-1][1:] if steps else (None, None)):
-            steps.append(Step(f"Before round {number}", *bounds))
+            steps.append(Step(f"After round {number}" if number else "At the start", *bounds))
     result = history.results[-1]
     stride = 1 + len(steps) // _MOST_STEPS
     return [*steps[::stride], Step("The result", result.lower, result.upper)]

@@ -1,0 +1,132 @@
+"""Whole sessions, played without a database."""
+
+import random
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+
+from hypothesis import strategies as st
+
+from elicit.core import facts
+from elicit.core.admission import admit
+from elicit.core.errors import ElicitError
+from elicit.core.fingerprint import fingerprint
+from elicit.core.history import History, Phase
+from elicit.core.limits import Cap, Limits, Quota
+from elicit.core.options import Option, Person
+from elicit.core.problem import PAPER_METHODS, Rules, Setup
+from elicit.core.questions import Round
+from elicit.sessions.computing import clash_among, next_step
+from elicit.sessions.database import new_history
+
+
+def add(history, *happened):
+    for fact in happened:
+        admit(history, fact)
+        history.apply(fact)
+
+
+def sealed(history, result):
+    """The result with the fingerprint that fits it, as a session or a careful forger makes it."""
+    return replace(result, fingerprint=fingerprint(history.problem(), history.answers, result))
+
+
+def step(history):
+    """Add the method's next round or its result."""
+    made = next_step(history.problem(), history.answers, history.finishing, None)
+    if isinstance(made, Round):
+        add(history, facts.Asked(made))
+    else:
+        add(history, facts.Decided(sealed(history, history.counted(made))))
+
+
+def play_on(history, distances):
+    while history.phase is not Phase.DONE:
+        if history.due:
+            step(history)
+        add(history, *(facts.Answered(*question, distances[question]) for question in history.open))
+    return history
+
+
+def played(problem, distances):
+    return play_on(new_history(problem), distances)
+
+
+def untidy_sessions():
+    return st.integers(0, 59).map(untidy_session)
+
+
+@cache
+def untidy_session(seed):
+    """A finished session of any kind and method, in which anything may have happened."""
+    rng = random.Random(seed)
+    setup, latecomers = _setup(rng)
+    history = History(setup)
+    add(history, facts.JoiningOpened(), *map(facts.Joined, latecomers), facts.JoiningClosed())
+    spots = {one: (rng.randint(0, 40), rng.randint(0, 40)) for one in history.people}
+    spots |= {item.id: (rng.randint(0, 40), rng.randint(0, 40)) for item in setup.items}
+    noise = rng.choice([0, 0, 20])
+
+    def distance(a, b):
+        return sum(abs(x - y) for x, y in zip(spots[a], spots[b], strict=True))
+
+    tidy = setup.rules.method in PAPER_METHODS or rng.random() < 0.4
+    leaver = rng.choice([None, *history.people])
+    for who in list(history.people):
+        order = sorted((o.id for o in history.choices_of(who)), key=lambda o: distance(who, o))
+        kept, width = (None, 1) if tidy else (rng.randint(0, 4), rng.randint(1, 2))
+        tiers = [tuple(order[n : n + width]) for n in range(0, len(order), width)][:kept]
+        add(history, facts.Withdrew(who) if who == leaver else facts.Ranked(who, tuple(tiers)))
+    add(history, facts.RankingClosed())
+    for _ in range(rng.choice([1, 1, 2])):
+        if history.results:
+            add(history, facts.Reopened(), facts.Passed(rng.choice(list(history.people))))
+        while history.phase is not Phase.DONE:
+            if clash := clash_among(list(history.options.values()), history.limits):
+                add(history, facts.Relaxed(clash.remedy))
+            if history.due:
+                step(history)
+            elif rng.random() < 0.15:
+                with suppress(ElicitError):
+                    add(history, _mishap(rng, history))
+            else:
+                question = rng.choice(list(history.open))
+                value = distance(*question) + rng.randint(0, noise)
+                add(history, facts.Answered(*question, float(value)))
+    return history
+
+
+def _setup(rng):
+    kind = rng.choice(["committee", "committee", "paper", "budget", "shortlist"])
+    people = [
+        Person(
+            f"own-id-{n}",
+            f"Name {n}",
+            traits={"side": ["east", "west", "secret-a"][n % 3], "post": f"secret-{n}"},
+            eligible=kind != "committee" or n < 5 or rng.random() < 0.95,
+        )
+        for n in range(rng.randint(6, 13))
+    ]
+    items = tuple(
+        Option(f"j{n}", traits={"side": ["east", "west"][n % 2]}, price=Decimal(rng.randint(1, 9)))
+        for n in range(6 if kind in ("budget", "shortlist") else 0)
+    )
+    rules = Rules(target=rng.choice([1, 1.25]), outliers=rng.choice([0, 0, 2]))
+    if kind == "paper":
+        rules = Rules(method=rng.choice(PAPER_METHODS))
+    rules = replace(rules, max_questions=rng.choice([None, None, None, 3]))
+    quotas = () if "kcenter" in rules.method else (Quota("side", "east", rng.randint(0, 2)),)
+    limits = Limits(size=3, quotas=quotas)
+    if kind == "budget":
+        limits = Limits(budget=Decimal(18), quotas=quotas, caps=(Cap("side", "west", Decimal(7)),))
+    return Setup(people=tuple(people[:4]), items=items, limits=limits, rules=rules), people[4:]
+
+
+def _mishap(rng, history):
+    who = rng.choice(list(history.people))
+    question = rng.choice(list(history.asked))
+    corrected = facts.Answered(*question, float(rng.randint(0, 100)))
+    return rng.choice(
+        [facts.Withdrew(who), facts.Passed(who), facts.Returned(who), corrected, facts.Finished()]
+    )
