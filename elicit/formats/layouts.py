@@ -51,6 +51,8 @@ def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout:
     layouts = _layouts(survey, options, hints.layout)
     if hints.layout:
         layouts = [layout for layout in layouts if layout.form in _BY_HINT[hints.layout]]
+    if not (layouts or survey.table.rows):
+        raise ElicitError(f"{name} has headings but no rankings. Add some, or leave the file out.")
     if not layouts:
         asked = f" that fit --layout {hints.layout}" if hints.layout else ""
         raise ElicitError(
@@ -248,13 +250,13 @@ def _is_list(survey: Survey, column: Column, options: Lookup, hint: str) -> bool
     cells = _sample(survey, [column])
     if not options.ids:
         return _mostly([cell.endswith(";") for cell in cells])
-    # Google Forms puts commas between ticked boxes, whose order means nothing.
-    marks = ";>," if hint else ";>"
-    if not hint and not any(mark in cell for cell in cells for mark in marks):
+    if not hint and not any(mark in cell for cell in cells for mark in ";>,"):
         return False
-    return _mostly(
-        [
-            any(names_option(p, options) for m in marks for p in options.split(cell, m))
-            for cell in cells
-        ]
+    return _mostly([_lists_options(cell, options) for cell in cells])
+
+
+def _lists_options(cell: str, options: Lookup) -> bool:
+    # Commas are in any remark, so between them there must be nothing but options.
+    return all(names_option(piece, options) for piece in options.split(cell, ",")) or any(
+        names_option(piece, options) for mark in ";>" for piece in options.split(cell, mark)
     )

@@ -76,9 +76,12 @@ class MoneyColumn:
 
     def _mark_of(self, text: str) -> str | None:
         number, currency = _split(text)
-        if currency and not (self._told or self._finer):
-            return "," if open_mark(number) == "." else "."
-        return self._mark
+        if not currency or self._told or self._finer:
+            return self._mark
+        mark = open_mark(number)
+        if _codes(currency) & {"USD", "GBP"}:  # written with a decimal point: $1.200 is odd
+            return "." if mark == "," else self._mark
+        return None if mark == self._mark else {".": ",", ",": "."}.get(mark)
 
 
 def read_money(text: str, mark: str | None) -> Money:
@@ -116,6 +119,8 @@ def _split(text: str) -> tuple[str, str]:
         return text, ""
     before, number, after = (part.strip() for part in parts.groups())
     if not all(map(_is_currency, filter(None, (before, after)))):
+        return text, ""
+    if before and after and not _codes(before) & _codes(after):
         return text, ""
     return number, after or before
 

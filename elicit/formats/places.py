@@ -19,6 +19,7 @@ _PLACE = re.compile(
 )
 
 
+_EXPONENT = re.compile(r"\d(?:\.\d+)?[eE]\+0[0-3]")  # as numpy saves a whole number
 _IN_A_SENTENCE = re.compile(
     rf"\b(?:\d{{1,2}}(?:st|nd|rd|th)|{'|'.join(_ORDINALS)})(?= (?:{_NOUN})\b)", re.IGNORECASE
 )
@@ -27,6 +28,8 @@ _IN_A_SENTENCE = re.compile(
 @lru_cache(maxsize=2**12)
 def place(text: str) -> int | None:
     """The place that the text names, if it names one."""
+    if _EXPONENT.fullmatch(text) and float(text).is_integer():
+        return int(float(text))
     if not (found := _PLACE.fullmatch(fold(text))):
         return None
     return int(found["number"]) if found["number"] else _ORDINALS.index(found["word"]) + 1

@@ -1,6 +1,7 @@
 """Rankings: one typed on a line, or everybody's from a table, a survey or a PrefLib file."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from elicit.core import capacity
 from elicit.core.errors import ElicitError
@@ -82,7 +83,7 @@ def read_rankings(
         options = _own_options(survey, layout, remarks)
         lookup = Lookup(options, "option")
     people, rankings = _read_rows(survey, layout, roster, lookup, remarks)
-    if layout.form is Form.LIST and survey.is_export and not hints.layout:
+    if layout.form is Form.LIST and not hints.layout:
         _refuse_tick_boxes(table, layout, rankings.values())
     return Ballots(people, tuple(options), rankings)
 
@@ -91,6 +92,8 @@ def _could_be_header(cells: list[str], options: Lookup) -> bool:
     if any(is_worded_place(cell) or split_place(cell) for cell in cells):
         return True
     words = [cell for cell in cells if cell and not cell.isdigit()]
+    if any(b == f"{a[:-1]}2" for a, b in pairwise(words) if a.endswith(" 1") and a not in options):
+        return bool(options.ids)
     if sum(word in options or word.endswith("]") for word in words) > 1:
         return True
     # Where the options are numbered, Ann,1,2,3 is a ballot, and only an empty corner is not.
@@ -174,10 +177,13 @@ def _refuse_strays(survey: Survey, used: set[int], options: Lookup, remarks: Rem
 
 
 def _refuse_tick_boxes(table: Table, layout: Layout, rankings: Iterable[Ranking]) -> None:
-    """Microsoft Forms writes ticked boxes as it writes a ranking, but a ranking is complete."""
-    if len({frozenset(flat(ranking)) for ranking in rankings if ranking}) > 1:
+    """Survey tools write ticked boxes as a list too, but their rankings are complete."""
+    if headings.stem(layout.question) in RANKING_HEADINGS:
+        return
+    has_order = any(";" in cell or ">" in cell for cell in table.cells(layout.columns[0].number))
+    if not has_order or len({frozenset(flat(ranking)) for ranking in rankings if ranking}) > 1:
         raise ElicitError(
-            f"{table.name}: The responses to {quoted(layout.question)} do not all list the same "
-            "options, so they could be ticked boxes. Add --layout approvals if they are, "
-            "or --layout items if their order is a ranking."
+            f"{table.name}: The lists under {quoted(layout.question)} could be ticked boxes or "
+            "rankings. Add --layout approvals if their order means nothing, "
+            "or --layout items if the closest comes first."
         )

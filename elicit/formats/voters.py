@@ -96,7 +96,9 @@ def new_voters(
         remarks.note(f"{table.name}: The voters are the rows, numbered v1, v2 and so on.")
     people: list[Person | None] = []
     for number, row in enumerate(table.rows, 1):
-        one = as_id(joined(row, ids)) if ids else f"v{number}"
+        one = as_id(joined(row, ids))
+        if not one and (survey.is_export or not ids):
+            one = f"v{number}"  # a survey may be answered without a name
         people.append(person := Person(one, joined(row, names)) if one else None)
         if person:
             with located(table.where(row)):
@@ -109,7 +111,7 @@ def _id_columns(survey: Survey, taken: Collection[int], names: Columns) -> Colum
     table = survey.table
     if (column := table.column(headings.PERSON_ID + headings.RESPONSE_ID)) is not None:
         return (column,)
-    if names and (not survey.is_export or all(joined(row, names) for row in table.rows)):
+    if any(joined(row, names) for row in table.rows):
         return names
     # In a plain table, a first column under a heading of the organiser's own is the voter.
     first = next((n for n in range(len(table.headings)) if any(table.cells(n))), None)

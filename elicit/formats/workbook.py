@@ -24,6 +24,7 @@ _NO_VALUE = re.compile(
     rb'<c r="([A-Z]+\d+)"(?:[^<>]* t="e"'
     rb'|(?![^<>]* t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>|</c>))'
 )
+_OUT_OF_ROOM = re.compile(rb"memory allocation|MemoryError|limit exceeded|capacity overflow")
 _REFUSALS = {
     "locked": "has a password. Save a copy without one.",
     "large": "is too large once unpacked. Copy the table alone into a new workbook, "
@@ -89,7 +90,7 @@ def _unpacked(source: Source) -> dict[str, list[list[str | float]]]:
     except subprocess.TimeoutExpired:
         raise _refusal(source, "large") from None
     if done.returncode:
-        raise _refusal(source, "large" if b"memory" in done.stderr.lower() else "broken")
+        raise _refusal(source, "large" if _OUT_OF_ROOM.search(done.stderr) else "broken")
     sheets: dict[str, list[list[str | float]]] | str = json.loads(done.stdout)
     if isinstance(sheets, str):
         raise _refusal(source, sheets)
