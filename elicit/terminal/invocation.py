@@ -2,7 +2,8 @@
 
 import re
 import shlex
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import click
@@ -14,7 +15,24 @@ _PASSWORD = re.compile(r"(://[^/:]*:).*(?=@)|([?&]password=)[^&]*")
 
 
 class Command(click.Command):
-    """A command whose epilog is a list of examples, one a line, never wrapped."""
+    """A command whose epilog is a list of examples, one a line, never wrapped.
+
+    `headings` divide a long list of options: each is keyed by the first option under it.
+    """
+
+    def __init__(self, *args: Any, headings: Mapping[str, str] | None = None, **kwargs: Any):
+        super().__init__(*args, **kwargs)
+        self.headings = headings or {}
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        heading, sections = "Options", defaultdict(list)
+        for parameter in self.get_params(ctx):
+            heading = self.headings.get(parameter.opts[0], heading)
+            if isinstance(parameter, click.Option) and (row := parameter.get_help_record(ctx)):
+                sections[heading].append(row)
+        for heading, rows in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(rows, col_max=22)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Examples"):

@@ -2,7 +2,9 @@
 
 import errno
 import os
+import shutil
 import sys
+import textwrap
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
@@ -11,7 +13,7 @@ import click
 
 from elicit.core.errors import ElicitError
 from elicit.terminal.invocation import INTERRUPTED, Command, db_option
-from elicit.terminal.streams import safe, tolerate_any_encoding
+from elicit.terminal.streams import prepare_streams, safe
 
 # Under each heading: a command, where it is in this package, and its line in the help.
 _SECTIONS = {
@@ -75,26 +77,21 @@ class _Elicit(click.Group, Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         """The one place where a failure becomes a sentence and an exit code."""
-        tolerate_any_encoding()
+        prepare_streams()
         try:
             return super().invoke(ctx)
         except ElicitError as error:
-            _stop("\n".join([f"Error: {safe(str(error))}", *_notes(error)]), 1)
+            _stop(1, f"Error: {error}", *getattr(error, "__notes__", ()))
         except KeyboardInterrupt:
-            _stop("\nStopped. What was saved stays saved.", INTERRUPTED)
+            _stop(INTERRUPTED, "", "Stopped. What was saved stays saved.")
         except MemoryError:
-            _stop("Error: The computer ran out of memory. What was saved stays saved.", 1)
+            _stop(1, "Error: The computer ran out of memory. What was saved stays saved.")
         except OSError as error:
             if error.errno == errno.EPIPE:
                 raise  # the reader has gone, and click leaves quietly
             _drop_unwritten_output()
-            what = safe(str(error.filename or "Input or output"))
-            _stop(f"Error: {what} failed ({error.strerror}). What was saved stays saved.", 1)
-
-
-def _notes(error: Exception) -> list[str]:
-    """Advice that a command added on the way, such as a line to paste."""
-    return [safe(note) for note in getattr(error, "__notes__", ())]
+            what = error.filename or "Reading or writing"
+            _stop(1, f"Error: {what} failed ({error.strerror}). What was saved stays saved.")
 
 
 def _drop_unwritten_output() -> None:
@@ -103,9 +100,13 @@ def _drop_unwritten_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _stop(message: str, code: int) -> NoReturn:
+def _stop(code: int, *lines: str) -> NoReturn:
     with suppress(OSError):  # the terminal may be gone
-        print(message, file=sys.stderr, flush=True)
+        for line in map(safe, lines):
+            if sys.stderr.isatty() and not line.startswith(" "):  # an indented one is to paste
+                width = shutil.get_terminal_size().columns
+                line = textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False)
+            print(line, file=sys.stderr, flush=True)
     raise click.exceptions.Exit(code)
 
 

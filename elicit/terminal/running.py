@@ -74,7 +74,7 @@ async def move_on(session: Session) -> bool:
         if history.phase is Phase.RANKING or history.withdrawn:
             await require_no_clash(session)
     except Clash as clash:
-        err.warn(str(clash), label="Saved, but the session cannot go on yet")
+        err.warn(str(clash), label="Saved, but the limits can no longer be met")
         offer_remedy(err, session, clash)
     except ElicitError as error:
         err.warn(str(error), label="Saved, but the step after it failed")

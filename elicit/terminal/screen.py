@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
@@ -73,6 +74,14 @@ class Screen:
         for row in cells:
             table.add_row(*(row[n] for n in used))
         self.show(table)
+
+    def pairs(self, headings: tuple[str, str], rows: Sequence[tuple[str, str]]) -> None:
+        """Two columns, a row a line. For thousands of rows, where `table` would take seconds."""
+        cells = [(safe(left), safe(right)) for left, right in (headings, *rows)]
+        width = max(cell_len(left) for left, _ in cells)
+        first, *rest = (f"  {set_cell_size(left, width)}  {right}" for left, right in cells)
+        self.say((first, "dim"))
+        self.console.out("\n".join(rest))
 
     def show(self, renderable: RenderableType) -> None:
         console = self.console

@@ -2,9 +2,11 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 import unicodedata
+from pathlib import Path
 
 _BREAKS = re.compile(r"[\t\n\v\f\r\x85\u2028\u2029]+")
 # Control codes, the marks that reverse the text after them, and halves of surrogate pairs.
@@ -21,16 +23,19 @@ def without_controls(text: str) -> str:
     return _CONTROLS.sub("", text)
 
 
-def tolerate_any_encoding() -> None:
+def prepare_streams() -> None:
     """Print the nearest character that the terminal has, and read past bytes that are no text."""
     codecs.register_error("nearest", _nearest)
-    for stream, errors in (sys.stdin, "replace"), (sys.stdout, "nearest"), (sys.stderr, "nearest"):
-        if isinstance(stream, io.TextIOWrapper):
+    for name, errors in ("stdin", "replace"), ("stdout", "nearest"), ("stderr", "nearest"):
+        stream = getattr(sys, name)
+        if stream is None:  # the caller closed it
+            setattr(sys, name, Path(os.devnull).open("r+", errors=errors))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=errors)
 
 
 def at_keyboard() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty()
+    return sys.stdin.isatty()
 
 
 def _nearest(error: UnicodeError) -> tuple[str, int]:

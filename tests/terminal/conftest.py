@@ -54,7 +54,7 @@ class Cli:
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for variable in ("FORCE_COLOR", "TTY_COMPATIBLE", "COLUMNS"):
+    for variable in ("FORCE_COLOR", "TTY_COMPATIBLE", "COLUMNS", "PYTHONUNBUFFERED"):
         monkeypatch.delenv(variable, raising=False)
     return Cli()
 

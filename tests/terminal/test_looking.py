@@ -66,7 +66,8 @@ def test_a_budget_is_shown_beside_most_votes_first_with_both_sides(cli, projects
     assert row(shown, "At best a second choice") == ["1", "0"]
     assert row(shown, "Nothing that they ranked") == ["0", "2"]
     assert row(shown, "Their projects funded") == ["1.00", "1.17"]
-    assert "reaches 2 more voters, and gives the average voter fewer of their projects" in shown
+    assert "reaches 2 more voters, gives 1 more voter a first choice" in shown
+    assert "the average voter fewer of their projects" in shown
     assert "would have funded Arena and Bridge" in shown
     assert re.search(r"Bridge.*3 votes\n.*more than the €10 left", shown)
     assert re.search(r"Dam.*\n.*more than the whole budget", shown)

@@ -103,6 +103,11 @@ def test_a_closed_pipe_ends_quietly(asking, flag):
     assert done.stderr == b""
 
 
+def test_a_closed_output_is_no_error(cli):
+    done = process("list", "--json", preexec_fn=lambda: os.close(1))
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 def test_output_to_a_full_disk_is_a_sentence(asking):
     with Path("/dev/full").open("wb") as full:

@@ -69,7 +69,9 @@ def test_an_answer_typed_too_soon_starts_nobodys_turn(cli, asking, typed):
 
 def test_voters_join_an_open_budget_and_rank_at_once(cli, projects, typed):
     cli("new s --projects projects.csv --budget 100")
-    shown = typed("interview s", "Ann", "1 2 3", "", "", "ann", "Bob", "3=5 1", "", "", "q")
+    shown = typed(
+        "interview s", "Ann", "1 2 3", "", "", "ann", "B\ufffdb", "Bob", "3=5 1", "", "", "q"
+    )
     assert "has joined already" in shown
     assert cli.rankings() == {"Ann": [["a"], ["b"], ["c"]], "Bob": [["c", "e"], ["a"]]}
     cli.paste(shown, "start")

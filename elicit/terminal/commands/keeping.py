@@ -125,7 +125,7 @@ def _confirm_erasing(name: str) -> None:
     err.say("This removes ", (name, "bold"), " for good, with all its rankings and answers.")
     with interruptible():
         click.echo("Erase it? (y/n) ", nl=False, err=True)
-        reply = sys.stdin.readline() if sys.stdin else ""
+        reply = sys.stdin.readline()
     if not (at_keyboard() and reply):
         err.say()
     if fold(reply) not in ("y", "yes"):

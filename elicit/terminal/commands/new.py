@@ -84,6 +84,13 @@ _rules = together(
     "elicit new town --pabulib election.pb --dry-run",
     "elicit new books --options books.csv --size 3",
     "elicit new walk-in --size 4 --join",
+    headings={
+        "--people": "Who and what",
+        "--size": "Limits",
+        "--method": "Rules",
+        "--encoding": "If a file can be read in two ways",
+        "--dry-run": "Other options",
+    },
 )
 @click.argument("name")
 @_files

@@ -28,9 +28,12 @@ def _in_full(seat: Seat, menu: Menu, ids: list[str]) -> None:
 def _in_columns(seat: Seat, menu: Menu, ids: list[str]) -> None:
     screen, width = seat.keyboard.screen, max(len(menu.numbers[id]) for id in ids)
     cells = [
-        text((menu.numbers[id].rjust(width), "cyan"), f" {menu.label(id)}", (price, "dim"))
+        text(
+            (menu.numbers[id].rjust(width), "cyan"),
+            f" {menu.label(id)}",
+            (f" {seat.price(id)}".rstrip(), "dim"),
+        )
         for id in ids
-        for price in [f" {seat.price(id)}".rstrip()]
     ]
     screen.show(Columns(cells, column_first=True, padding=(0, 2)))
     if any(map(seat.description, ids)):

@@ -13,6 +13,8 @@ from elicit.terminal.interview.menu import Menu
 async def admit(session: Session, keyboard: Keyboard, name: str) -> str:
     """Add this person, with what the quotas need to know. Their name becomes their id."""
     history, name = await session.refresh(), " ".join(name.split())
+    if "\N{REPLACEMENT CHARACTER}" in name:
+        raise ElicitError("This terminal sent a letter that cannot be read. Try without accents.")
     if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(name):
         raise ElicitError(f"{name} has joined already. If that is somebody else, add an initial.")
     committee = history.kind is Kind.COMMITTEE

@@ -74,7 +74,7 @@ async def _save(session: Session, item: Question | str, line: str) -> None:
 def _lines() -> Iterator[tuple[int, str]]:
     """Empty lines may end the input. Elsewhere they might stand for an answer, or might not."""
     empty = None
-    read = partial(sys.stdin.readline, _LONGEST_LINE) if sys.stdin else str
+    read = partial(sys.stdin.readline, _LONGEST_LINE)
     for number, raw in enumerate(iter(read, ""), 1):
         if len(raw) == _LONGEST_LINE:
             raise ElicitError(f"Line {number} of the input is too long. Give one answer a line.")

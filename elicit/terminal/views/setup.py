@@ -4,6 +4,7 @@ from itertools import islice
 
 from elicit.core import wording
 from elicit.core.history import History
+from elicit.core.limits import Cap, Quota
 from elicit.core.options import Option, Person
 from elicit.core.problem import Kind
 from elicit.core.questions import plain
@@ -55,19 +56,16 @@ def _details(entry: Person | Option, history: History) -> str:
 
 
 def _show_limits(history: History) -> None:
-    limits, options = history.limits, history.options.values()
-    rows = [(quota, wording.quota_span(quota)) for quota in limits.quotas] + [
-        (cap, f"at most {ENGLISH.money(cap.amount, limits.currency)}") for cap in limits.caps
-    ]
+    limits = history.limits
+    spans: dict[Quota | Cap, str] = {quota: wording.quota_span(quota) for quota in limits.quotas}
+    spans |= {cap: f"at most {ENGLISH.money(cap.amount, limits.currency)}" for cap in limits.caps}
+    rows = []
+    for limit, span in spans.items():
+        among = sum(option.has(limit.trait, limit.value) for option in history.options.values())
+        rows.append((group(limit), span, f"{among:,}"))
     if rows:
         out.heading("Limits")
-        out.table(
-            ("", "", ""),
-            [
-                (group(limit), span, f"of {sum(o.has(limit.trait, limit.value) for o in options)}")
-                for limit, span in rows
-            ],
-        )
+        out.table(("", "Agreed", "To choose from"), rows, align="<<>")
 
 
 def _places(ranking: Ranking, history: History) -> str:

@@ -65,18 +65,22 @@ def _differences(ours: Reach, usual: Reach) -> list[str]:
     funded, popular = ({option.id for option in reach.selected} for reach in (ours, usual))
     if funded == popular:
         return ["“Most votes first” would have funded the same projects."]
-    reached = usual.left_out - ours.left_out
-    reach = "as many voters"
-    if reached:
-        reach = count(abs(reached), "more voter" if reached > 0 else "fewer voter")
+    reached = _voters(usual.left_out - ours.left_out)
+    first = _voters(ours.places.get(1, 0) - usual.places.get(1, 0))
     gain = round(ours.per_person, 2) - round(usual.per_person, 2)
     share = "more" if gain > 0 else "fewer" if gain < 0 else "as many"
     projects = listed([option.label for option in usual.selected], most=None) or "nothing"
     said = [
-        f"This result reaches {reach}, and gives the average voter {share} of their projects.",
+        f"This result reaches {reached}, gives {first} a first choice, "
+        f"and gives the average voter {share} of their projects.",
         f"“Most votes first” would have funded {projects}.",
     ]
     return [*said, f"That would miss {listed(usual.broken)}."] if usual.broken else said
+
+
+def _voters(difference: int) -> str:
+    noun = "more voter" if difference > 0 else "fewer voter"
+    return count(abs(difference), noun) if difference else "as many voters"
 
 
 def _money(amount: Decimal, summary: Summary) -> str:

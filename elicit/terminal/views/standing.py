@@ -42,6 +42,8 @@ def awaited(history: History) -> list[str]:
 def standing(history: History) -> str:
     """One sentence on what the session waits for."""
     people = len(history.people)
+    if not people:
+        return "Nobody has joined yet."
     if history.phase is Phase.JOINING:
         return f"People may join; so far there {'is' if people == 1 else 'are'} {people:,}."
     if history.phase is Phase.RANKING:
@@ -72,7 +74,7 @@ def show_next_step(session: Session) -> None:
         err.offer("To decide again with no correction:", command_line("finish", name))
     else:
         err.offer("To ask people at this keyboard:", command_line("interview", name))
-        if history.joining:
+        if history.joining and history.people:
             err.offer("Once everybody is in:", command_line("start", name))
 
 
@@ -110,8 +112,8 @@ def show_status(session: Session) -> None:
 
 def show_questions(history: History) -> None:
     """In the order in which a piped interview takes their answers."""
-    rows = ((named(history.people[who]), named(history.options[to])) for who, to in history.open)
-    out.table(("Who", "About"), rows)
+    rows = [(named(history.people[who]), named(history.options[to])) for who, to in history.open]
+    out.pairs(("Who", "About"), rows)
 
 
 def _facts(history: History) -> list[tuple[str, str]]:
