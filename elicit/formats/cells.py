@@ -34,6 +34,8 @@ class Row(NamedTuple):
 @lru_cache(maxsize=2**14)
 def tidy(text: str) -> str:
     """The text as it looks: on one line, without stray spaces, and with its accents composed."""
+    if text.isascii() and text.isalnum():
+        return text
     if guarded := _GUARDED.fullmatch(text):
         text = guarded[1] or guarded[2]
     return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))

@@ -19,11 +19,11 @@ _SAMPLE_CHARACTERS = 2**20
 
 
 def split_lines(name: str, text: str) -> list[str]:
-    """The lines, each ended by a line feed. A code fence, copied with the text, is left blank."""
+    """The lines, with line feeds for their ends. A code fence, copied with the text, is left blank."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     with located(name):
         capacity.require("lines", text.count("\n"), MOST_ROWS)
-    return ["\n" if _FENCE.fullmatch(line) else f"{line}\n" for line in text.split("\n")]
+    return ["\n" if _FENCE.fullmatch(line) else line for line in re.findall(r".*\n|.+", text)]
 
 
 def split_separator(text: str) -> tuple[str, str]:
@@ -53,7 +53,7 @@ def delimited_rows(name: str, text: str, separator: str, *, by_line: bool = Fals
     lines = split_lines(name, text)
     with located(name):
         capacity.require("cells", text.count(separator), MOST_CELLS)
-        widest = max(line.count(separator) for line in lines)
+        widest = max((line.count(separator) for line in lines), default=0)
         capacity.require("columns", widest, MOST_COLUMNS)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     start = records = 0

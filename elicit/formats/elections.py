@@ -1,5 +1,6 @@
 """Read a Pabulib election: a budget, its projects and everybody's ballot in one file."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
@@ -28,6 +29,7 @@ from elicit.formats.traits import TraitColumns, Wanted
 from elicit.formats.workbook import is_workbook
 
 _MOST_ROWS = {"META": capacity.QUOTAS, "PROJECTS": capacity.OPTIONS, "VOTES": capacity.PEOPLE}
+_TOO_FINE = re.compile(rf"\d+\.\d{{{capacity.MONEY_DECIMALS + 1},}}")
 _BY_POINTS = "ranked by their points, with equal points tied"
 _READINGS = {
     "ordinal": "ranked as listed",
@@ -74,7 +76,7 @@ def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks
     sections = _sections(name, decoded(source, hints.encoding, remarks))
     meta = _meta(name, sections["META"])
     with located(meta.where("budget")):
-        budget = read_money(meta.get("budget"), ".").amount
+        budget = _amount(meta.get("budget"), meta.where("budget"), remarks)
     caps = _caps(meta)
     wanted = replace(wanted, limits=[*wanted.limits, *caps])
     projects = _projects(_section(name, sections, "PROJECTS"), wanted, remarks)
@@ -145,6 +147,14 @@ def _meta(name: str, rows: list[Row]) -> _Meta:
     return _Meta(name, found)
 
 
+def _amount(text: str, where: str, remarks: Remarks) -> Decimal:
+    """Programs write these files, and some leave a float's noise in an amount."""
+    if _TOO_FINE.fullmatch(text):
+        remarks.warn(f"An amount was rounded to {capacity.MONEY_DECIMALS} decimals.", where)
+        text = f"{Decimal(text):.{capacity.MONEY_DECIMALS}f}"
+    return read_money(text, ".").amount
+
+
 def _caps(meta: _Meta) -> tuple[Cap, ...]:
     if not (amounts := _commas(meta.get("budget_per_category"))):
         return ()
@@ -183,7 +193,7 @@ def _projects(section: _Section, wanted: Wanted, remarks: Remarks) -> tuple[Opti
                 "" if name is None else row.cells[name],
                 traits=traits.of(row, ","),
                 description="" if description is None else row.cells[description],
-                price=read_money(row.cells[cost], ".").amount,
+                price=_amount(row.cells[cost], section.where(row), remarks),
             )
             check_entry(project)
             if projects.setdefault(project.id, project) is not project:
@@ -199,6 +209,8 @@ def _votes(
     points = section.required("points", "VOTES") if _READINGS[vote_type] == _BY_POINTS else None
     with located(section.name):
         capacity.require_size(len(section.rows), len(projects))
+        places = sum(cell.count(",") for cell in section.cells(vote))
+        capacity.require("places on ballots", places, capacity.PAIRS)
     lookup = Lookup(projects, "project")
     rankings: dict[str, Ranking] = {}
     for row in section.rows:

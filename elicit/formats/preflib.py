@@ -33,6 +33,8 @@ def is_preflib(name: str, text: str) -> bool:
 
 def read_preflib(name: str, text: str, options: Sequence[Option], remarks: Remarks) -> Ballots:
     """The ballots, as voters v1, v2 and so on. With no `options`, the file's own are used."""
+    with located(name):
+        capacity.require("places on ballots", text.count(","), capacity.PAIRS)
     meta, alternatives, lines = _sections(name, text)
     if (kind := fold(meta.get("data type", "soi"))) not in _TYPES:
         raise ElicitError(f"{name} holds PrefLib data of type {kind}. Give {', '.join(_TYPES)}.")

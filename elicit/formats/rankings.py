@@ -150,8 +150,8 @@ def _read_rows(
             remarks.warn("A row with no name and no ranking was skipped.", table.where(row))
         elif (first := seen.setdefault(who if roster else fold(who), row)) is not row:
             raise ElicitError(
-                f"{table.where(row)}: {quoted(who)} also has a ranking in row {first.number}. "
-                "Delete the one that should not count, or correct whose it is."
+                f"{table.where(row, *used[:1])}: {quoted(who)} also has a ranking in row "
+                f"{first.number}. Delete the one that should not count, or correct whose it is."
             )
         else:
             rankings[who] = ranking

@@ -16,6 +16,7 @@ from elicit.formats.remarks import Remarks
 from elicit.formats.table import Table
 
 _BRACKETED = re.compile(r"(.*?) ?\[(.+)\]")
+_STAMP = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T]\d\d?:\d\d")
 _QUALTRICS_CODE = re.compile(r"(.+)_\d+")
 _LONGEST_HEADING = 2_000
 _NOT_RESPONSES = {"survey preview", "survey test", "spam"}
@@ -39,7 +40,7 @@ class Survey:
 
 def read_survey(table: Table, options: Container[str], remarks: Remarks) -> Survey:
     keys = [headings.key(heading) for heading in table.headings]
-    is_export = any(key in headings.SURVEY for key in keys)
+    is_export = any(key in headings.SURVEY for key in keys) or _is_stamped(table)
     table, wordings = _without_qualtrics_rows(table, keys, remarks)
     reserved = headings.PERSON_ID + headings.NAME + headings.EMAIL
     if is_export:
@@ -58,6 +59,12 @@ def read_survey(table: Table, options: Container[str], remarks: Remarks) -> Surv
     if wordings:
         questions = dict(_worded(code, columns) for code, columns in questions.items())
     return Survey(table, questions, is_export)
+
+
+def _is_stamped(table: Table) -> bool:
+    """In any language, a response starts with its time, or has a start and an end."""
+    stamps = [bool(_STAMP.match(cell)) for row in table.rows[:1] for cell in row.cells]
+    return any(stamps[:1]) or sum(stamps) > 1
 
 
 def _split(index: int, heading: str, options: Container[str]) -> tuple[str, Column]:

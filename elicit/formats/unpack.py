@@ -10,7 +10,13 @@ from contextlib import suppress
 from datetime import datetime, time
 from io import BytesIO
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 Cell = str | float
 
@@ -32,13 +38,16 @@ def _cell(value: object) -> Cell:
     return value if isinstance(value, str | int | float) else str(value)
 
 
-def _sheets(data: bytes) -> dict[str, list[list[Cell]]]:
+def _filled_rows(sheet: CalamineSheet) -> list[tuple[int, list[Cell]]]:
+    """The rows that hold something, with their numbers."""
+    rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+    return [(number, list(map(_cell, row))) for number, row in rows if row.count("") < len(row)]
+
+
+def _sheets(data: bytes) -> dict[str, list[tuple[int, list[Cell]]]]:
     book = CalamineWorkbook.from_filelike(BytesIO(data))
     return {
-        sheet.name: [
-            list(map(_cell, row))
-            for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-        ]
+        sheet.name: _filled_rows(book.get_sheet_by_name(sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     }

@@ -32,6 +32,8 @@ _REFUSALS = {
     "broken": "is damaged, or is no workbook. Open it in a spreadsheet and save it as xlsx or CSV.",
 }
 
+_Sheets = dict[str, list[tuple[int, list[str | float]]]]
+
 
 def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_OFFICE))
@@ -43,9 +45,7 @@ def read_sheets(source: Source, remarks: Remarks) -> dict[str, list[Row]]:
         _inspect_archive(source, remarks)
     sheets = {
         name: [
-            Row(number, cells)
-            for number, values in enumerate(rows, 1)
-            if (cells := trimmed(map(_text, values)))
+            Row(number, cells) for number, values in rows if (cells := trimmed(map(_text, values)))
         ]
         for name, rows in _unpacked(source).items()
     }
@@ -79,7 +79,7 @@ def _warn_of_lost_values(source: Source, sheet: bytes, remarks: Remarks) -> None
         )
 
 
-def _unpacked(source: Source) -> dict[str, list[list[str | float]]]:
+def _unpacked(source: Source) -> _Sheets:
     # -P keeps this folder off the program's path, where numbers.py would hide Python's own.
     program = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py"))]
     limits = [str(_MEMORY_BYTES), str(capacity.UNPACKED_BYTES)]
@@ -91,7 +91,7 @@ def _unpacked(source: Source) -> dict[str, list[list[str | float]]]:
         raise _refusal(source, "large") from None
     if done.returncode:
         raise _refusal(source, "large" if _OUT_OF_ROOM.search(done.stderr) else "broken")
-    sheets: dict[str, list[list[str | float]]] | str = json.loads(done.stdout)
+    sheets: _Sheets | str = json.loads(done.stdout)
     if isinstance(sheets, str):
         raise _refusal(source, sheets)
     return sheets

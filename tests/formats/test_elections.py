@@ -134,6 +134,12 @@ def test_an_odd_ballot_gets_a_sensible_reading(vote_type, ballot, ranking, warni
     assert warning in intake.warnings[0]
 
 
+def test_a_floats_noise_is_rounded_away():
+    intake = pabulib("1000.5", "1000.4999999999999")
+    assert intake.problem.limits.budget == Decimal("1000.5")
+    assert "line 4: An amount was rounded" in intake.warnings[0]
+
+
 def test_an_odd_election_gets_a_warning():
     assert "Dearer than the whole budget" in pabulib(";400;", ";4000;").warnings[-1]
     assert "cut short" in pabulib("b;3;2;61;M\n", "").warnings[0]

@@ -61,7 +61,7 @@ def test_a_committee_may_rank_the_ranker_and_those_who_will_not_serve():
     [
         ("id,1\n\nv,Prak", "row 3, column '1': There is no option 'Prak'. Did you mean 'Park'?"),
         ("id,1,2\nv,park,Park", "row 2: The ranking has 'park' twice"),
-        ("id,1\nv,park\nV,pool", "row 3: 'V' also has a ranking in row 2"),
+        ("id,1\nv,park\nV,pool", "row 3, column 'id': 'V' also has a ranking in row 2"),
         ("id,1\nv,park\n,pool", "row 3: Nothing says whose"),
         ("id,1,1\nv,park,pool", "Two columns stand for the place '1'"),
         ("id,1,,3\nv,park,pool,lane", "column C: This option is in a column with no heading"),

@@ -140,5 +140,7 @@ def test_respondents_who_cannot_be_told_are_not_guessed():
     flags = {"people": PEOPLE, "options": OPTIONS}
     nobody = "ID,Start time,Rank\n1,1/3,Pool;Park;"
     assert "Add a column 'who'" in refusal(rankings, nobody, **flags)
+    polish = "ID,Początek,Koniec,Kolejność\n1,1.03.2026 10:30,1.03.2026 10:31,Pool;Park;"
+    assert "Add a column 'who'" in refusal(rankings, polish, **flags)
     either = "Timestamp,You,Your neighbour,Q [Park],Q [Pool]\n1/3,Ana Ruiz,Bo Lind,1,2"
     assert "Head the right column 'who'" in refusal(rankings, either, **flags)
