@@ -1,12 +1,14 @@
 """The `elicit` command. It imports next to nothing, so that help and typing mistakes are quick."""
 
 import errno
+import gc
 import os
 import shutil
 import sys
 import textwrap
 from contextlib import suppress
 from importlib import import_module
+from types import ModuleType
 from typing import Any, NoReturn
 
 import click
@@ -66,7 +68,7 @@ class _Elicit(click.Group, Command):
 
             ctx.fail(f"There is no command {name!r}.{suggestion(name, _COMMANDS)}")
         module, _, attribute = _COMMANDS[name].partition(":")
-        found: click.Command = getattr(import_module(f"elicit.terminal.{module}"), attribute)
+        found: click.Command = getattr(_load(f"elicit.terminal.{module}"), attribute)
         return found
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -92,6 +94,18 @@ class _Elicit(click.Group, Command):
             _drop_unwritten_output()
             what = error.filename or "Reading or writing"
             _stop(1, f"Error: {what} failed ({error.strerror}). What was saved stays saved.")
+
+
+def _load(module: str) -> ModuleType:
+    """Searching freshly imported libraries for garbage would take a third of a short command."""
+    if module in sys.modules:
+        return sys.modules[module]
+    gc.disable()
+    try:
+        return import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _drop_unwritten_output() -> None:
