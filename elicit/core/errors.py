@@ -15,3 +15,5 @@ class OutOfTurn(ElicitError):
 
 class StoreError(ElicitError):
     """The database could not be read or written."""
+
+    NOTHING_SAVED = "Nothing was saved"  # how a message says that a write certainly failed

@@ -9,9 +9,10 @@ import sqlalchemy as sa
 from elicit.core.errors import StoreError
 from elicit.store.location import Location
 
-_FULL = "has no room left on its disk. Nothing was saved: free some space and try again"
-_READ_ONLY = "is read-only. Nothing was saved: make it and its folder writable, or use a copy"
-_LOCKED = "is held by another program. Nothing was saved: close that program and try again"
+_UNSAVED = StoreError.NOTHING_SAVED
+_FULL = f"has no room left on its disk. {_UNSAVED}: free some space and try again"
+_READ_ONLY = f"is read-only. {_UNSAVED}: make it and its folder writable, or use a copy"
+_LOCKED = f"is held by another program. {_UNSAVED}: close that program and try again"
 DAMAGED = "is damaged, or is not elicit's. Check its name, or go back to a backup"
 _UNREACHABLE = (
     "cannot be reached. Check that its server runs, then repeat the last step, "
@@ -34,7 +35,7 @@ _BY_SQLITE_CODE = {
 _BY_SQLSTATE_PREFIX = {
     "53100": _FULL,
     "25006": _READ_ONLY,
-    "42501": "may not be changed by this user. Nothing was saved: grant them the right",
+    "42501": f"may not be changed by this user. {_UNSAVED}: grant them the right",
     "55P03": _LOCKED,
     "XX00": DAMAGED,
     "3D000": "does not exist. Create it first, with createdb",
@@ -71,7 +72,7 @@ def _describe(location: Location, error: Exception, cause: BaseException) -> str
         if state.startswith(prefix):
             return what
     if isinstance(error, sa.exc.TimeoutError):
-        return "is too busy. Nothing was saved: try again"
+        return f"is too busy. {_UNSAVED}: try again"
     if location.path and isinstance(error, OSError):
         return f"cannot be opened ({error.strerror}). Check its path and its folder"
     if not location.path and not state:

@@ -61,7 +61,7 @@ async def catch_up(session: Session) -> None:
                 await session.advance(progress)
             except StoreError as error:
                 # The store speaks of its own transaction; a reader would think of their answer.
-                reason = str(error).replace("Nothing was saved", "The next step was not taken")
+                reason = str(error).replace(error.NOTHING_SAVED, "The next step was not taken")
                 raise StoreError(reason) from error
 
 
@@ -69,10 +69,7 @@ async def move_on(session: Session) -> bool:
     """Follow a saved change. Whatever fails from here on, that change stands, and so exit 0."""
     try:
         await catch_up(session)
-        history = session.history
-        # While a round is open, only a withdrawal can have brought a clash about.
-        if history.phase is Phase.RANKING or history.withdrawn:
-            await require_no_clash(session)
+        await require_no_clash(session)
     except Clash as clash:
         err.warn(str(clash), label="Saved, but the limits can no longer be met")
         offer_remedy(err, session, clash)
@@ -89,8 +86,15 @@ async def move_on_and_tell(session: Session) -> None:
         show_next_step(session)
 
 
+async def new_clash(session: Session) -> Clash | None:
+    """The limits were met at first, so the solver is loaded only once people have come or gone."""
+    history = session.history
+    changed = history.withdrawn or len(history.people) != len(history.setup.people)
+    return await session.clash() if changed and history.phase is not Phase.DONE else None
+
+
 async def require_no_clash(session: Session) -> None:
-    if clash := await session.clash():
+    if clash := await new_clash(session):
         raise clash
 
 

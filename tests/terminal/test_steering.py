@@ -77,6 +77,10 @@ def test_commands_that_cannot_go_on_fail_with_the_same_advice(cli, clash):
         assert "  elicit relax s --quota 'home=old town:1..'\n" in cli.fails(line)
 
 
+def test_status_tells_of_the_clash(cli, clash):
+    assert "  elicit relax s --quota 'home=old town:1..'\n" in cli("status s").stderr
+
+
 def test_relax_alone_shows_the_advice(cli, clash):
     cli.paste(cli("relax s").stdout, "relax")
     assert "nothing to relax" in cli("relax s").stdout

@@ -8,7 +8,7 @@ from elicit.core.history import Phase
 from elicit.sessions.database import Database
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import advise, command, command_line, json_option
-from elicit.terminal.running import catch_up, on_database, on_session
+from elicit.terminal.running import catch_up, new_clash, offer_remedy, on_database, on_session
 from elicit.terminal.screen import err, out, print_json
 from elicit.terminal.views import standing
 from elicit.terminal.views.result import show_result, warn_organiser
@@ -61,6 +61,10 @@ async def status(session: Session, as_json: bool) -> None:
     else:
         standing.show_status(session)
         err.say()
+    if clash := await new_clash(session):
+        err.warn(str(clash), label="The session cannot end yet")
+        offer_remedy(err, session, clash)
+    elif not as_json:
         standing.show_next_step(session)
 
 
