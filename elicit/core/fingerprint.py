@@ -7,7 +7,8 @@ that is about other people, each description is refined by the descriptions of t
 
 import hashlib
 import json
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from elicit.core.options import Option
@@ -46,8 +47,8 @@ def fingerprint(problem: Problem, answers: Mapping[Question, float], result: Res
 
 def _option(option: Option, problem: Problem) -> list[object]:
     if problem.kind is Kind.COMMITTEE:
-        return [*sorted(str(q) for q in problem.limits.quotas if option.has(q.trait, q.value))]
-    traits = sorted((trait, sorted(option.values(trait))) for trait in option.traits)
+        return _any_order(str(q) for q in problem.limits.quotas if option.has(q.trait, q.value))
+    traits = _any_order((trait, _any_order(option.values(trait))) for trait in option.traits)
     return [option.id, option.name, option.description, _money(option.price), traits]
 
 
@@ -62,8 +63,8 @@ def _terms(problem: Problem) -> list[object]:
     limits, rules = problem.limits, problem.rules
     return [
         [limits.size, None if limits.budget is None else _money(limits.budget), limits.currency],
-        sorted(map(str, limits.quotas)),
-        sorted((cap.trait, cap.value, _money(cap.amount)) for cap in limits.caps),
+        _any_order(map(str, limits.quotas)),
+        _any_order((cap.trait, cap.value, _money(cap.amount)) for cap in limits.caps),
         [rules.method, float(rules.target), rules.outliers, float(rules.scale), rules.seed],
         [rules.assume_nothing, rules.min_ranked, rules.max_questions],
         [rules.question, rules.near_label, rules.far_label],
@@ -75,7 +76,7 @@ def _claims(result: Result) -> list[object]:
         [None if bound is None else float(bound) for bound in (result.lower, result.upper)],
         [result.assumes, result.doubt, result.factor, result.ending, result.simulated],
         [result.left_out, result.least_left_out, result.disregarded],
-        sorted(str(change.before) for change in result.relaxed),
+        _any_order(str(change.before) for change in result.relaxed),
     ]
 
 
@@ -83,5 +84,14 @@ def _money(amount: Decimal) -> str:
     return f"{amount.normalize():f}"
 
 
+def _any_order(values: Iterable[object]) -> list[object]:
+    return sorted(values, key=_text)
+
+
+def _text(value: object) -> str:
+    """The same however accents are encoded, which saving a file can change."""
+    return unicodedata.normalize("NFC", json.dumps(value, ensure_ascii=False))
+
+
 def _digest(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+    return hashlib.sha256(_text(parts).encode(errors="surrogatepass")).hexdigest()[:32]

@@ -53,6 +53,14 @@ def test_order_and_the_spelling_of_numbers_do_not_count():
     assert fingerprint(respelt, answers, RESULT) == fingerprint(BUDGET, ANSWERS, RESULT)
 
 
+def test_the_encoding_of_accents_does_not_count():
+    def spelt(word):
+        park = replace(PARK, name=word, traits={"kind": (word, "forêt")})
+        return fingerprint(replace(BUDGET, items=(park, LAMP)), ANSWERS, RESULT)
+
+    assert spelt("\u00e9cole") == spelt("e\u0301cole") != spelt("ecole")
+
+
 @pytest.mark.parametrize(
     ("problem", "change"),
     [
