@@ -19,7 +19,7 @@ _SAMPLE_CHARACTERS = 2**20
 
 
 def split_lines(name: str, text: str) -> list[str]:
-    """The lines, with line feeds for their ends. A code fence, copied with the text, is left blank."""
+    """The lines, ended by line feeds. A code fence, copied with the text, is left blank."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     with located(name):
         capacity.require("lines", text.count("\n"), MOST_ROWS)

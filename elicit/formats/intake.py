@@ -12,6 +12,7 @@ from elicit.core.problem import Kind, Problem, Rules, as_option
 from elicit.formats.cells import tidy
 from elicit.formats.elections import read_election
 from elicit.formats.entries import Roster, read_options, read_people
+from elicit.formats.headings import key
 from elicit.formats.hints import NO_HINTS, Hints
 from elicit.formats.limits import parse_cap, read_quotas
 from elicit.formats.money import one_currency, parse_money
@@ -107,6 +108,9 @@ def _typed_limits(request: Request, remarks: Remarks) -> Limits:
                 raise ElicitError(f"There are two caps on {cap.trait}={cap.value}. Keep one.")
     quotas = read_quotas(request.quota_file, hints, remarks) if request.quota_file else []
     quotas += [Quota.parse(tidy(text)) for text in request.quotas]
+    # "Age bracket" and "age_bracket" name one column, so they must be one trait.
+    spelling: dict[str, str] = {}
+    quotas = [replace(q, trait=spelling.setdefault(key(q.trait), q.trait)) for q in quotas]
     return Limits(
         size=request.size,
         budget=budget,

@@ -38,6 +38,13 @@ def test_a_sortition_pool_keeps_only_what_its_quotas_use(headings):
     assert "people.csv: Not stored: 'email', 'primary_address1', 'income'." in intake.notes
 
 
+def test_two_spellings_of_one_heading_are_one_trait():
+    quotas = ["age_bracket=60+:..1", "Age bracket=16-29:..1"]
+    assert read(people=POOL, quotas=quotas, size=1).problem.people[0].traits == {
+        "age_bracket": "60+"
+    }
+
+
 def test_a_further_trait_can_be_kept_but_not_an_address():
     people = read(people=POOL, size=1, hints={"keep": ["income"]}).problem.people
     assert people[0].traits == {"income": "secret"}
