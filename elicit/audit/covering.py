@@ -86,7 +86,7 @@ def _program(
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("mip_max_improving_sols", 1)
-    highs.cbMipInterrupt.subscribe(lambda _: None)  # returns to Python, so that Ctrl-C is seen
+    highs.cbMipInterrupt.subscribe(lambda _: None)  # returns to Python, so that Ctrl-C stops it
     highs.addBinaries(options + len(kinds))
     missed = np.arange(options, options + len(kinds), dtype=np.int32)
     highs.changeColsCost(len(missed), missed, people.astype(float))  # only to guide the search

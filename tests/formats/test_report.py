@@ -82,6 +82,12 @@ def test_a_long_proof_is_thinned_and_ends_with_the_result():
     assert f"The result {result.lower} – {result.upper}" in text(history)
 
 
+def test_a_result_from_the_rankings_alone_draws_no_proof():
+    shown = text(played(*plane(8, size=2, max_questions=0)))
+    assert "No question about distance was answered" in shown
+    assert "The result 0" not in shown
+
+
 def test_a_reopened_session_says_that_the_result_may_be_replaced():
     history = three_projects()
     assert "reopened" not in text(history)
