@@ -1,7 +1,7 @@
 """One stored session."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +9,7 @@ from elicit.core import facts
 from elicit.core.errors import OutOfTurn
 from elicit.core.facts import Fact
 from elicit.core.fingerprint import fingerprint
-from elicit.core.history import History, Phase, phase_after
+from elicit.core.history import History, Phase
 from elicit.core.limits import Clash, Limits, Quota
 from elicit.core.options import Person
 from elicit.core.problem import Rules
@@ -19,27 +19,25 @@ from elicit.core.result import Result
 from elicit.sessions import moves
 from elicit.sessions.background import in_background
 from elicit.sessions.computing import Progress, clash_among, next_step
+from elicit.sessions.journal import Journal
 from elicit.store.logs import Logs
 
 
 class Session:
     """Every change is on disk when its call returns, and runs no method; `advance` does that.
 
-    `history` is a cache of the log, to which others may be adding. Each change catches up under
-    the write lock first, and reaches the cache only once it is committed.
+    `history` is as of the last change or `refresh`.
     """
 
     def __init__(self, logs: Logs, id: str, name: str, history: History) -> None:
         self.id, self.name, self.history = id, name, history
-        self._logs = logs
-        self._writing = asyncio.Lock()  # so that waiting writers hold no connection
+        self._journal = Journal(logs, id, history)
         self._computing = asyncio.Lock()
         self._last_check: tuple[object, Clash | None] = (None, None)
 
     async def refresh(self) -> History:
         """Catch up with what others have done."""
-        seen = len(self.history.log)
-        self._absorb(seen, await self._logs.since(self.id, seen))
+        await self._journal.catch_up()
         return self.history
 
     async def questions(self) -> list[Question]:
@@ -59,11 +57,11 @@ class Session:
         return self.history.results[-1]
 
     async def join(self, person: Person) -> None:
-        await self._move(partial(moves.join, person=person))
+        await self._journal.write(partial(moves.join, person=person))
 
     async def rank(self, who: str, ranking: RankingLike, *, live: bool = True) -> None:
         """Save or replace a ranking. A `live` one is empty, or as long as the rules ask."""
-        await self._move(partial(moves.rank, who=who, places=ranking, live=live))
+        await self._journal.write(partial(moves.rank, who=who, places=ranking, live=live))
 
     async def answer(self, who: str, about: str, value: float) -> None:
         """Save an answer, or correct an earlier one."""
@@ -73,7 +71,9 @@ class Session:
         self, answers: Mapping[Question, float], *, live: bool = False, simulated: bool = False
     ) -> None:
         """Save all of these or none. `live` answers may change only while their round is open."""
-        await self._move(partial(moves.answer, answers=answers, live=live, simulated=simulated))
+        await self._journal.write_together(
+            partial(moves.answer, answers=answers, live=live, simulated=simulated)
+        )
 
     async def revise(self, limits: Limits, rules: Rules) -> None:
         """Change the rules, which freeze at the first ranking."""
@@ -81,42 +81,42 @@ class Session:
         moves.record(history, revised)
         if clash := await self._clash_under(limits):
             raise clash
-        await self._move(partial(moves.record, fact=revised))
+        await self._journal.write(partial(moves.record, fact=revised))
 
     async def set_joining(self, joining: bool) -> None:
         """Admit newcomers, or stop admitting them."""
-        await self._move(partial(moves.set_joining, joining=joining))
+        await self._journal.write(partial(moves.set_joining, joining=joining))
 
     async def start(self, *, closing: Phase | None = None) -> list[str]:
         """Close joining, or else ranking, and return who was withdrawn for not having ranked.
 
         With `closing`, do nothing unless that is still the phase.
         """
-        added = await self._move(partial(moves.start, closing=closing))
+        added = await self._journal.write(partial(moves.start, closing=closing))
         return [fact.who for fact in added if isinstance(fact, facts.Withdrew)]
 
     async def withdraw(self, who: str) -> None:
         """Remove someone, as a person and as an option. The quotas may then clash."""
-        await self._move(partial(moves.withdraw, who=who))
+        await self._journal.write(partial(moves.withdraw, who=who))
 
     async def pass_over(self, who: str, *, undo: bool = False) -> None:
         """Keep someone and their answers, but ask them no more."""
-        await self._move(partial(moves.set_passed, who=who, passed=not undo))
+        await self._journal.write(partial(moves.set_passed, who=who, passed=not undo))
 
     async def relax(self, quotas: Iterable[Quota]) -> None:
         """Loosen quotas that can no longer be met."""
         await self.refresh()
         # People only leave once joining has closed, so a clash cannot pass by itself meanwhile.
         needed = await self.clash() is not None
-        await self._move(partial(moves.relax, quotas=list(quotas), needed=needed))
+        await self._journal.write(partial(moves.relax, quotas=list(quotas), needed=needed))
 
     async def finish(self) -> None:
         """Ask no more: the next step decides on what is known."""
-        await self._move(moves.finish)
+        await self._journal.write(moves.finish)
 
     async def reopen(self) -> None:
         """Allow corrections and further questions, which lead to a new result beside the old."""
-        await self._move(partial(moves.record, fact=facts.Reopened()))
+        await self._journal.write(partial(moves.record, fact=facts.Reopened()))
 
     async def clash(self) -> Clash | None:
         """Why the limits cannot be met by those who are here, as of the last refresh."""
@@ -147,7 +147,7 @@ class Session:
             result = history.counted(step)
             digest = await in_background(partial(fingerprint, problem, answers, result))
             fact = facts.Decided(replace(result, fingerprint=digest))
-        await self._move(partial(moves.conclude, revision=revision, step=fact))
+        await self._journal.write(partial(moves.conclude, revision=revision, step=fact))
 
     async def _clash_under(self, limits: Limits) -> Clash | None:
         history = self.history
@@ -158,20 +158,3 @@ class Session:
             options = list(history.options.values())
             self._last_check = (state, await in_background(partial(clash_among, options, limits)))
         return self._last_check[1]
-
-    async def _move(self, move: Callable[[History], list[Fact]]) -> list[Fact]:
-        history = self.history
-        async with self._writing:
-            seen = len(history.log)
-            async with self._logs.pen(self.id, seen) as pen:
-                self._absorb(seen, pen.missed)
-                seen, added = len(history.log), move(history)
-                if added:
-                    await pen.append(added, phase_after(history.phase, history.kind, added))
-            self._absorb(seen, added)
-        return added
-
-    def _absorb(self, seen: int, following: list[Fact]) -> None:
-        # Another task may have read some of these in the meantime.
-        for fact in following[len(self.history.log) - seen :]:
-            self.history.apply(fact)

@@ -60,6 +60,26 @@ async def test_readers_and_writers_in_one_process_keep_the_cache_true(location, 
     assert session.history.log == twin.history.log == await database._logs.since(session.id, 0)
 
 
+async def test_simultaneous_answers_are_each_saved_or_refused_on_their_own_merits(database):
+    session = await database.create("s", town(12, 8)[0])
+    values = dict(zip(await session.questions(), [1, 101, 3, -4, 5], strict=False))
+    saves = (session.answer(*question, value) for question, value in values.items())
+    outcomes = await asyncio.gather(*saves, return_exceptions=True)
+    assert [outcome is None for outcome in outcomes] == [True, False, True, False, True]
+    assert list((await session.refresh()).answers.values()) == [1, 3, 5]
+
+
+async def test_a_cancelled_save_takes_no_other_with_it(database):
+    session = await database.create("s", town(12, 8)[0])
+    first, *rest = await session.questions()
+    async with session._journal._writing:
+        saves = [asyncio.create_task(session.answer(*question, 7)) for question in (first, *rest)]
+        await asyncio.sleep(0)
+        saves[0].cancel()
+    await asyncio.gather(*saves[1:])
+    assert (await session.refresh()).answers == dict.fromkeys(rest, 7)
+
+
 @pytest.fixture
 def during_next_step(monkeypatch):
     """Advance a session, and do something in the middle of its first computation."""

@@ -1,5 +1,6 @@
 """Whatever goes wrong with the database, the message is clear and nothing is falsely saved."""
 
+import asyncio
 import socket
 import sqlite3
 from contextlib import closing
@@ -30,8 +31,10 @@ async def restrict(database, pragma):
 
 
 async def refused(session, question, message):
-    with pytest.raises(StoreError, match=message):
-        await session.answer(*question, 5)
+    saves = (session.answer(*question, value) for value in (5, 6))
+    for outcome in await asyncio.gather(*saves, return_exceptions=True):
+        assert isinstance(outcome, StoreError)
+        assert message in str(outcome)
     assert session.history.answers == {}
 
 
