@@ -45,3 +45,40 @@ facts = sa.Table(
     sa.Column("number", sa.Integer, primary_key=True, autoincrement=False),  # from 1
     sa.Column("body", sa.Text, nullable=False),  # JSON
 )
+
+# The rest is the web's. None of it bears on a result, so none of it is in a record.
+
+links = sa.Table(
+    "links",
+    metadata,
+    session_id(),
+    sa.Column("role", sa.String(16), primary_key=True),
+    sa.Column("who", sa.Text, primary_key=True),  # empty unless the role is a person's
+    sa.Column("token", sa.String(64), nullable=False, unique=True),
+    sa.Column("code", sa.String(16), nullable=False, unique=True),
+)
+
+drafts = sa.Table(
+    "drafts",
+    metadata,
+    session_id(),
+    sa.Column("who", sa.Text, primary_key=True),
+    sa.Column("body", sa.Text, nullable=False),  # JSON: a half-made ranking
+)
+
+# A session has a row here once the organiser has changed something.
+rooms = sa.Table(
+    "rooms",
+    metadata,
+    session_id(),
+    sa.Column("edition", sa.Integer, nullable=False),  # grows, so that other servers notice
+    sa.Column("revealed", sa.Integer),  # the last result that the room may see; null for all
+)
+
+# What all servers of this database share.
+settings = sa.Table(
+    "settings",
+    metadata,
+    sa.Column("name", sa.String(32), primary_key=True),
+    sa.Column("value", sa.Text, nullable=False),
+)

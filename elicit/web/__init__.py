@@ -1,0 +1,1 @@
+"""Sessions in a browser: for participants, the organiser and a projector."""

@@ -1,0 +1,149 @@
+"""Read and write what the web keeps beside a session's log."""
+
+import json
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from elicit.core.errors import NotFound
+from elicit.core.history import Phase
+from elicit.core.rankings import Ranking, as_ranking
+from elicit.store.engine import Engine
+from elicit.store.tables import drafts, links, rooms, sessions, settings
+
+# Built once: these run for every page, and a few times a second.
+_PULSES = sa.select(
+    sessions.c.id, sessions.c.phase, sessions.c.revision, rooms.c.edition, rooms.c.revealed
+).outerjoin_from(sessions, rooms)
+_BY_TOKEN = (
+    _PULSES.add_columns(links)
+    .join(links, links.c.session_id == sessions.c.id)
+    .where(links.c.token == sa.bindparam("token"))
+)
+
+
+class Role(StrEnum):
+    PERSON = "person"
+    JOIN = "join"
+    PROJECTOR = "projector"
+
+
+@dataclass(frozen=True)
+class Link:
+    session_id: str
+    role: Role
+    who: str
+    token: str
+    code: str
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """Enough to tell whether anything about a session has changed."""
+
+    session_id: str
+    phase: Phase
+    revision: int
+    edition: int
+    revealed: int | None
+
+
+class RoomStore:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    async def pulses(self, session: str | None = None) -> list[Pulse]:
+        query = _PULSES if session is None else _PULSES.where(sessions.c.id == session)
+        return [_pulse(row) for row in await self._rows(query)]
+
+    async def by_token(self, token: str) -> tuple[Link, Pulse] | None:
+        rows = await self._rows(_BY_TOKEN, token=token)
+        return (_link(rows[0]), _pulse(rows[0])) if rows else None
+
+    async def by_code(self, code: str) -> Link | None:
+        rows = await self._rows(sa.select(links).where(links.c.code == code))
+        return _link(rows[0]) if rows else None
+
+    async def links(self, session: str, role: Role, who: str | None = None) -> dict[str, Link]:
+        query = sa.select(links).filter_by(session_id=session, role=role)
+        rows = await self._rows(query if who is None else query.filter_by(who=who))
+        return {row.who: _link(row) for row in rows}
+
+    async def add_links(self, new: Sequence[Link]) -> None:
+        """Skips any whose holder, token or code is taken."""
+        async with self._writing() as connection:
+            insert = self._insert(links).on_conflict_do_nothing()
+            await connection.execute(insert, [asdict(link) for link in new])
+
+    async def drop_link(self, link: Link) -> None:
+        async with self._writing() as connection:
+            await connection.execute(links.delete().filter_by(token=link.token))
+            await self._edit(connection, link.session_id)
+
+    async def set_revealed(self, session: str, revealed: int | None) -> None:
+        async with self._writing() as connection:
+            await self._edit(connection, session, revealed=revealed)
+
+    async def draft(self, session: str, who: str) -> Ranking | None:
+        rows = await self._rows(sa.select(drafts.c.body).filter_by(session_id=session, who=who))
+        return as_ranking(json.loads(rows[0].body)) if rows else None
+
+    async def set_draft(self, session: str, who: str, ranking: Ranking | None) -> None:
+        key, body = {"session_id": session, "who": who}, {"body": json.dumps(ranking)}
+        async with self._writing() as connection:
+            if ranking is None:
+                await connection.execute(drafts.delete().filter_by(**key))
+            else:
+                insert = self._insert(drafts).values(key | body)
+                await connection.execute(
+                    insert.on_conflict_do_update(index_elements=[*key], set_=body)
+                )
+
+    async def setting(self, name: str) -> str | None:
+        rows = await self._rows(sa.select(settings.c.value).filter_by(name=name))
+        return rows[0].value if rows else None
+
+    async def put_setting(self, name: str, value: str, *, replace: bool) -> None:
+        insert = self._insert(settings).values(name=name, value=value)
+        async with self._writing() as connection:
+            await connection.execute(
+                insert.on_conflict_do_update(index_elements=["name"], set_={"value": value})
+                if replace
+                else insert.on_conflict_do_nothing()
+            )
+
+    async def _edit(self, connection: AsyncConnection, session: str, **values: object) -> None:
+        insert = self._insert(rooms).values(session_id=session, edition=1, **values)
+        changes = {"edition": rooms.c.edition + 1, **values}
+        await connection.execute(
+            insert.on_conflict_do_update(index_elements=["session_id"], set_=changes)
+        )
+
+    def _insert(self, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
+        return sqlite.insert(table) if self._engine.location.path else postgresql.insert(table)
+
+    async def _rows(self, query: sa.Executable, **values: object) -> Sequence[Any]:
+        async with self._engine.reading() as connection:
+            return (await connection.execute(query, values)).all()
+
+    @asynccontextmanager
+    async def _writing(self) -> AsyncIterator[AsyncConnection]:
+        try:
+            async with self._engine.writing() as connection:
+                yield connection
+        except sa.exc.IntegrityError:  # every other conflict is provided for
+            raise NotFound("This session has been erased.") from None
+
+
+def _link(row: Any) -> Link:
+    return Link(row.session_id, Role(row.role), row.who, row.token, row.code)
+
+
+def _pulse(row: Any) -> Pulse:
+    return Pulse(row.id, Phase(row.phase), row.revision, row.edition or 0, row.revealed)

@@ -1,0 +1,85 @@
+"""Speak the reader's language, and write numbers and money their way."""
+
+import gettext
+import io
+from decimal import Decimal
+from functools import cache, lru_cache
+
+from babel import Locale, UnknownLocaleError
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal, get_currency_symbol, get_decimal_symbol
+
+from elicit import shipped
+from elicit.core.questions import plain
+from elicit.core.voice import ENGLISH, Voice
+
+LANGUAGES = {"en": "English", "es": "Español", "fr": "Français", "pl": "Polski"}
+_MOST_WISHES = 20
+
+
+class LocalVoice(Voice):
+    def __init__(self, locale: Locale) -> None:
+        self.locale = locale
+        self.language = locale.language
+        self._messages = _messages(locale.language)
+
+    def gettext(self, message: str) -> str:
+        return self._messages.gettext(message)
+
+    def ngettext(self, singular: str, plural: str, count: int) -> str:
+        return self._messages.ngettext(singular, plural, count)
+
+    def number(self, value: float) -> str:
+        return self._digits(plain(value))
+
+    def money(self, amount: Decimal, currency: str) -> str:
+        figure = self._digits(ENGLISH.money(amount, "").replace(",", ""))
+        if not currency:
+            return figure
+        symbol = get_currency_symbol(currency, self.locale)
+        before = self.locale.currency_formats["standard"].pattern.startswith("¤")
+        return f"{symbol}{figure}" if before and not symbol.isalpha() else f"{figure}\xa0{symbol}"
+
+    def _digits(self, text: str) -> str:
+        """Babel groups the whole part; the decimals are copied, so that none is rounded away."""
+        whole, point, decimals = text.partition(".")
+        mark = get_decimal_symbol(self.locale) if point else ""
+        return f"{format_decimal(int(whole), locale=self.locale)}{mark}{decimals}"
+
+
+@lru_cache(maxsize=256)
+def voice_for(accept_language: str) -> LocalVoice:
+    """The best that we speak of an Accept-Language header, in the reader's own region."""
+    for tag in sorted(accept_language.split(",")[:_MOST_WISHES], key=_weight, reverse=True):
+        language, _, region = tag.partition(";")[0].strip().partition("-")
+        if language.lower() in LANGUAGES and _weight(tag) > 0:
+            return _voice(language.lower(), region.upper() if region.isalnum() else "")
+    return _voice("en", "")
+
+
+def _weight(tag: str) -> float:
+    try:
+        return float(tag.partition("q=")[2] or 1)
+    except ValueError:
+        return 0
+
+
+@lru_cache(maxsize=256)
+def _voice(language: str, region: str) -> LocalVoice:
+    try:
+        return LocalVoice(Locale(language, region[:3] or None))
+    except (UnknownLocaleError, ValueError):
+        return _voice(language, "")
+
+
+@cache
+def _messages(language: str) -> gettext.NullTranslations:
+    """Compiled here from the .po file, so that no stale copy can ship."""
+    if language == "en":
+        return gettext.NullTranslations()
+    compiled = io.BytesIO()
+    with (shipped.folder("templates") / "translations" / f"{language}.po").open("rb") as source:
+        write_mo(compiled, read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)

@@ -1,0 +1,78 @@
+"""The list of sessions, and the page from which one is run."""
+
+from functools import partial
+from urllib.parse import urlencode
+
+from aiohttp import web
+
+from elicit.core.errors import ElicitError
+from elicit.core.history import Phase
+from elicit.sessions.room import Role
+from elicit.web.forms import Paging
+from elicit.web.languages import LANGUAGES, voice_for
+from elicit.web.organiser.access import ROOT
+from elicit.web.organiser.desk import SESSION, Desk, organiser_page, path_to
+from elicit.web.organiser.paperwork import downloads
+from elicit.web.organiser.roll import roll_call
+from elicit.web.progress import progress_of
+from elicit.web.results import proof_steps, told
+from elicit.web.site import SITE
+from elicit.web.streams import send_events
+
+routes = web.RouteTableDef()
+
+_PAGE = 25
+
+
+@routes.get(ROOT)
+async def sessions(request: web.Request) -> web.Response:
+    listings = await request.app[SITE].rooms.database.sessions()
+    return organiser_page(request, "sessions.html", listings=listings[::-1], path_to=path_to)
+
+
+@routes.get(SESSION)
+async def show(request: web.Request) -> web.Response:
+    return await overview(await Desk.of(request))
+
+
+@routes.get(f"{SESSION}/events", allow_head=False)
+async def events(request: web.Request) -> web.StreamResponse:
+    desk = await Desk.of(request)
+    with desk.site.live.watching(desk.room, None, partial(_mark, desk)) as watcher:
+        return await send_events(request, watcher, pause=1)
+
+
+async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response:
+    room, history, query, english = desk.room, desk.history, desk.request.query, voice_for("en")
+    mark = _mark(desk)  # first: whatever changes while the page is put together brings a new one
+    result = history.results[-1] if history.phase is Phase.DONE else None
+    fetched = {
+        "body": await told(room, result, english, "result.html") if result else None,
+        "clash": None if result else await room.session.clash(),
+        "join": await room.link(Role.JOIN) if history.joining else None,
+        "projector": await room.link(Role.PROJECTOR),
+    }
+    search = query.get("q", "")
+    people = roll_call(history, search)
+    paging = Paging.of(query.get("page", ""), len(people), _PAGE)
+    return desk.page(
+        "session.html",
+        error=error,
+        mark=mark,
+        source=f"{desk.path}?{urlencode({'q': search, 'page': paging.number})}",
+        result=result,
+        failure=desk.site.steward.failure(room),
+        progress=progress_of(history),
+        steps=proof_steps(room, english),
+        people=people[paging.span],
+        paging=paging,
+        search=search,
+        downloads=downloads(history),
+        languages=LANGUAGES,
+        **fetched,
+    )
+
+
+def _mark(desk: Desk) -> str:
+    failed = desk.site.steward.failure(desk.room) is not None
+    return f"{len(desk.history.log)}-{desk.room.edition}-{failed:d}"

@@ -1,0 +1,89 @@
+"""What the organiser can do for one person, or about them."""
+
+from collections.abc import Mapping
+
+from aiohttp import web
+
+from elicit.core.errors import ElicitError
+from elicit.core.history import History
+from elicit.core.questions import Question
+from elicit.formats.rankings import parse_ranking
+from elicit.sessions.room import Role
+from elicit.web.forms import read_distance, read_form
+from elicit.web.organiser.desk import SESSION, Desk
+from elicit.web.organiser.roll import standing_of
+
+routes = web.RouteTableDef()
+
+
+@routes.get(f"{SESSION}/person")
+async def show(request: web.Request) -> web.Response:
+    desk = await Desk.of(request)
+    return await _person_page(desk, _who(desk), {})
+
+
+@routes.post(f"{SESSION}/person")
+async def act(request: web.Request) -> web.Response:
+    form, desk = await read_form(request), await Desk.of(request)
+    who = _who(desk)
+    try:
+        await _act(desk, who, form)
+    except ElicitError as error:
+        return await _person_page(desk, who, form, error)
+    raise desk.go("/person", who=who, done=form["do"])
+
+
+def _who(desk: Desk) -> str:
+    who = desk.request.query.get("who", "")
+    if who not in desk.history.people and who not in desk.history.withdrawn:
+        raise web.HTTPNotFound
+    return who
+
+
+async def _person_page(
+    desk: Desk, who: str, form: Mapping[str, str], error: ElicitError | None = None
+) -> web.Response:
+    link, history = await desk.room.link(Role.PERSON, who), desk.history
+    return desk.page(
+        "person.html",
+        error=error,
+        form=form,
+        person=history.people.get(who) or history.withdrawn[who],
+        standing=standing_of(history, who),
+        link=link,
+    )
+
+
+async def _act(desk: Desk, who: str, form: Mapping[str, str]) -> None:
+    session = desk.room.session
+    match form.get("do"):
+        case "rank" | "abstain" as do:
+            typed = form.get("ranking", "") if do == "rank" else ""
+            ranking = parse_ranking(typed, desk.history.options.values())
+            if do == "rank" and not ranking:
+                raise ElicitError("The ranking is empty. Type it, or record that they abstain.")
+            await session.rank(who, ranking)
+            await desk.room.keep_draft(who, None)
+        case "answer":
+            await session.answer_all(_answers(desk.history, who, form))
+        case "pass" | "ask-again" as do:
+            await session.pass_over(who, undo=do == "ask-again")
+        case "withdraw":
+            await session.withdraw(who)
+        case "replace":
+            await desk.room.replace_link(Role.PERSON, who, form.get("code", ""))
+        case _:
+            raise web.HTTPBadRequest
+
+
+def _answers(history: History, who: str, form: Mapping[str, str]) -> dict[Question, float]:
+    """Only what the organiser changed: the person may have corrected the rest meanwhile."""
+    answers = {}
+    for name, text in form.items():
+        about = name.removeprefix("value:")
+        if about != name and text.strip() and text != form.get(f"was:{about}"):
+            question = Question(who, about)
+            answers[question] = read_distance(question, text, history.rules.scale)
+    if not answers:
+        raise ElicitError("No answer was entered or changed.")
+    return answers

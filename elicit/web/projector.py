@@ -1,0 +1,62 @@
+"""The page for the wall. Its link gives no rights, and it shows nobody's name but the chosen."""
+
+from functools import partial
+
+from aiohttp import web
+
+from elicit.sessions.room import Role, Room
+from elicit.web.addresses import path_of, route_of
+from elicit.web.pages import page, voice_of
+from elicit.web.progress import progress_of
+from elicit.web.results import proof_steps, told
+from elicit.web.site import SITE, enter
+from elicit.web.streams import Following, send_events, withhold_image
+
+routes = web.RouteTableDef()
+
+_WALL = route_of(Role.PROJECTOR)
+
+
+@routes.get(_WALL)
+async def show(request: web.Request) -> web.Response:
+    room, link = await enter(request, Role.PROJECTOR)
+    site, history, voice = request.app[SITE], room.history, voice_of(request)
+    following = Following.of(request, path_of(link), _mark(room))
+    join = await room.link(Role.JOIN) if history.joining else None
+    result = room.shown
+    body = await told(room, result, voice, "wall.html") if result else None
+    response = page(
+        request,
+        "projector.html",
+        title=room.session.name,
+        following=following,
+        body=body,
+        join=join,
+        site=site,
+        phase=history.phase,
+        kind=history.kind,
+        scale=history.rules.scale,
+        round=len(history.rounds) if history.open else 0,
+        working=history.due,
+        progress=progress_of(history),
+        steps=proof_steps(room, voice) if history.phase == "asking" else [],
+    )
+    return following.apply(response)
+
+
+@routes.get(f"{_WALL}/events", allow_head=False)
+async def events(request: web.Request) -> web.StreamResponse:
+    room, link = await enter(request, Role.PROJECTOR)
+    with request.app[SITE].live.watching(room, link, partial(_mark, room)) as watcher:
+        return await send_events(request, watcher, pause=1)
+
+
+@routes.get(f"{_WALL}/wait", allow_head=False)
+async def wait(request: web.Request) -> web.Response:
+    room, link = await enter(request, Role.PROJECTOR)
+    with request.app[SITE].live.watching(room, link, partial(_mark, room)) as watcher:
+        return await withhold_image(request, watcher)
+
+
+def _mark(room: Room) -> str:
+    return f"{len(room.history.log)}-{room.edition}"

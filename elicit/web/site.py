@@ -1,0 +1,44 @@
+"""What the handlers of one server share. Losing any of it loses nothing that matters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from aiohttp import web
+
+from elicit.sessions.room import Link, Role, Room
+from elicit.sessions.room_steward import Steward
+from elicit.sessions.rooms import Rooms
+from elicit.web.addresses import path_of
+from elicit.web.live import Live
+from elicit.web.throttle import Throttle
+
+
+@dataclass
+class Site:
+    rooms: Rooms
+    steward: Steward
+    address: str = ""  # where phones reach it; known once it listens
+    live: Live = field(default_factory=Live)
+    throttle: Throttle = field(default_factory=Throttle)
+    # By session and option, a line to show in place of a description: the demo's characters.
+    captions: dict[str, Mapping[str, str]] = field(default_factory=dict)
+
+    @property
+    def spoken_address(self) -> str:
+        """As somebody would type it."""
+        return self.address.partition("://")[2]
+
+    def url(self, link: Link) -> str:
+        return self.address + path_of(link)
+
+
+SITE = web.AppKey("site", Site)
+
+
+async def enter(request: web.Request, role: Role) -> tuple[Room, Link]:
+    """The room that this request's link leads to. A link opens only the pages of its own role."""
+    room, link = await request.app[SITE].rooms.enter(request.match_info["token"])
+    known = link.who in room.history.people or link.who in room.history.withdrawn
+    if link.role is not role or (role is Role.PERSON and not known):
+        raise web.HTTPNotFound
+    return room, link

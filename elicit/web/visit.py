@@ -1,0 +1,75 @@
+"""One request by one participant."""
+
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from aiohttp import web
+
+from elicit.core.history import History
+from elicit.sessions.room import Link, Role, Room
+from elicit.web.addresses import path_of, route_of
+from elicit.web.labels import labels_of
+from elicit.web.pages import page
+from elicit.web.site import SITE, enter
+
+HOME = route_of(Role.PERSON)
+
+
+@dataclass(frozen=True)
+class Visit:
+    request: web.Request
+    room: Room
+    link: Link
+
+    @classmethod
+    async def of(cls, request: web.Request) -> "Visit":
+        return cls(request, *await enter(request, Role.PERSON))
+
+    @property
+    def who(self) -> str:
+        return self.link.who
+
+    @property
+    def history(self) -> History:
+        return self.room.history
+
+    @property
+    def home(self) -> str:
+        return path_of(self.link)
+
+    def go_home(self, **news: str) -> web.HTTPSeeOther:
+        """To whatever is next for this person, with word of what just happened."""
+        return web.HTTPSeeOther(f"{self.home}?{urlencode(news)}" if news else self.home)
+
+    def page(self, template: str, *, status: int = 200, **values: Any) -> web.Response:
+        """Templates get this person's own ranking and answers, and no way to anybody else's."""
+        history, who = self.history, self.who
+        person = history.people.get(who) or history.withdrawn[who]
+        labels = labels_of(history)
+        return page(
+            self.request,
+            f"participant/{template}",
+            status=status,
+            title=self.room.session.name,
+            you=labels[who] if history.kind == "committee" and who in labels else person.label,
+            who=who,
+            home=self.home,
+            code=self.link.code,
+            news=self.request.query,
+            kind=history.kind,
+            phase=history.phase,
+            rules=history.rules,
+            limits=history.limits,
+            labels=labels,
+            captions=self.request.app[SITE].captions.get(self.room.session.id, {}),
+            ranking=history.ranking_of(who),
+            has_ranked=who in history.rankings,
+            answers=history.answers_of(who),
+            changeable=[
+                question.about
+                for question in history.round_of(who)
+                if question in history.answers and history.in_open_round(question)
+            ],
+            **values,
+        )

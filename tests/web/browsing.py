@@ -1,0 +1,44 @@
+"""Chromium, and the checks that every page must pass in it."""
+
+import shutil
+from importlib.resources import files
+
+from tests.needs import missing
+
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
+DESKTOP = {"viewport": {"width": 1280, "height": 800}}
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+_TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
+_AXE = """async (tags) => {
+    const { violations } = await axe.run({ runOnly: tags, resultTypes: ["violations"] });
+    return violations.flatMap((rule) => rule.nodes.map((node) => `${rule.id}: ${node.html}`));
+}"""
+
+
+async def launch(playwright):
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if not found:
+        missing("the browser tests need chromium on PATH")
+    return await playwright.chromium.launch(executable_path=found, args=_QUIET)
+
+
+async def faults_of(page):
+    """What axe finds in light and in dark, and whether the page fits a screen 320 px wide."""
+    await page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8"))
+    size = page.viewport_size
+    await page.emulate_media(color_scheme="dark")
+    faults = await page.evaluate(_AXE, _TAGS)
+    await page.emulate_media(color_scheme="light")
+    await page.set_viewport_size({"width": 320, "height": 568})
+    faults += await page.evaluate(_AXE, _TAGS)
+    if (width := await page.evaluate("document.documentElement.scrollWidth")) > 320:
+        faults.append(f"{width} px wide")
+    await page.set_viewport_size(size)
+    return faults
