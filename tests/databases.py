@@ -1,10 +1,11 @@
-"""Scratch PostgreSQL databases, for the tests and the benchmarks."""
+"""Scratch databases, for the tests and the benchmarks."""
 
 import asyncio
 import os
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 
 import asyncpg
 import sqlalchemy as sa
@@ -34,3 +35,14 @@ def scratch_postgres():
         yield sa.make_url(SERVER).set(database=name).render_as_string(hide_password=False)
     finally:
         administer(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def scratch(kind):
+    """The location of an empty "SQLite" or "PostgreSQL" database."""
+    if kind == "PostgreSQL":
+        with scratch_postgres() as url:
+            yield url
+    else:
+        with TemporaryDirectory() as folder:
+            yield f"{folder}/elicit.db"

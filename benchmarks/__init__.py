@@ -1,0 +1,1 @@
+"""Measurements of questions, cost, time and memory on generated groups."""
