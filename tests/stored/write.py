@@ -1,0 +1,103 @@
+"""Write a database and records as this version stores them: python -m tests.stored.write NAME
+
+Everything in them is made up. `expected.json` is written from the inputs and from each result's
+public fields, so that a later version can be held to it.
+"""
+
+import asyncio
+import json
+import sys
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+import elicit
+from elicit.formats.exports import export
+from tests.groups import plane, play, town
+
+CLAIMS = ("selected", "questions", "rounds", "upper", "lower", "assumes", "left_out", "fingerprint")
+
+
+async def joining(database):
+    session = await database.create("joining", elicit.committee([], size=1))
+    await session.revise(replace(session.history.limits, size=2), elicit.Rules(min_ranked=2))
+    for number, name in enumerate(["Zoë", "Łukasz", "Ana", "Bo"]):
+        await session.join(elicit.Person(f"p{number}", name, eligible=number > 0))
+
+
+async def ranking(database):
+    projects = [
+        elicit.Option(
+            f"00{n}", price=Decimal(f"{n}00.50"), traits={"kind": ("parks", "youth")[: n % 3]}
+        )
+        for n in range(1, 6)
+    ]
+    caps = [elicit.Cap("kind", "parks", Decimal("450.25"))]
+    problem = elicit.budget(projects, amount=Decimal("800.75"), caps=caps, currency="€")
+    session = await database.create("ranking", problem)
+    for who in ("v1", "v2", "v3"):
+        await session.join(elicit.Person(who))
+    await session.rank("v1", ["002", ["001", "005"]])
+    await session.rank("v2", [])
+
+
+async def asking(database):
+    problem, distances = plane(12, size=4, quotas=["side=left:3.."], method="fair5")
+    session = await database.create("asking", problem)
+    for _ in range(3):
+        question = (await session.questions())[0]
+        await session.answer(*question, distances[question])
+    await session.questions()
+
+
+async def untidy(database):
+    problem, distances = plane(12, size=6, quotas=["side=left:6.."])
+    session = await database.create("untidy", problem)
+    await session.withdraw("p1")
+    await session.relax([elicit.Quota("side", "left", 5)])
+    await session.pass_over("p2")
+    await session.pass_over("p2", undo=True)
+    await session.finish()
+    await session.result()
+    await session.reopen()
+    await play(session, distances)
+
+
+async def done(database):
+    problem, distances = town(12, 8, top=3, outliers=1)
+    await play(await database.create("done", problem), distances)
+
+
+def held(history):
+    """What a session must still hold, in terms that owe nothing to the stored format."""
+    contents = {
+        "phase": history.phase,
+        "people": [[p.id, p.name, p.eligible, p.traits] for p in history.people.values()],
+        "options": [[o.id, str(o.price), o.traits] for o in history.options.values()],
+        "limits": [str(limit) for limit in (*history.limits.quotas, *history.limits.caps)],
+        "size_or_budget": str(history.limits.size or history.limits.budget),
+        "rules": [history.rules.method, history.rules.outliers, history.rules.min_ranked],
+        "rankings": history.rankings,
+        "answers": [[*question, value] for question, value in history.answers.items()],
+        "open": list(history.open),
+        "results": [{c: getattr(result, c) for c in CLAIMS} for result in history.results],
+    }
+    return json.loads(json.dumps(contents))
+
+
+async def write(folder):
+    async with elicit.connect(folder / "sessions.db") as database:
+        for make in (joining, ranking, asking, untidy, done):
+            await make(database)
+        return [await database.open(listing.name) for listing in await database.sessions()]
+
+
+if __name__ == "__main__":
+    folder = Path(__file__).with_name(sys.argv[1])
+    folder.mkdir()
+    sessions = asyncio.run(write(folder))
+    for session in sessions:
+        record = export(session.name, session.history, "record")
+        (folder / f"{session.name}.json").write_bytes(record.data)
+    expected = {session.name: held(session.history) for session in sessions}
+    (folder / "expected.json").write_text(json.dumps(expected) + "\n")
