@@ -1,18 +1,19 @@
-"""Write a database and records as this version stores them: python -m tests.stored.write NAME
+"""Write a database and records as this version stores them: python -m tests.stored.write
 
-Everything in them is made up. `expected.json` is written from the inputs and from each result's
-public fields, so that a later version can be held to it.
+The folder is named after the schema. Everything in it is made up. `expected.json` says what each
+session holds, so that a later version can be held to it.
 """
 
 import asyncio
 import json
-import sys
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import elicit
 from elicit.formats.exports import export
+from elicit.sessions.rooms import Rooms
+from elicit.store import schema
 from tests.groups import plane, play, town
 
 CLAIMS = ("selected", "questions", "rounds", "upper", "lower", "assumes", "left_out", "fingerprint")
@@ -39,6 +40,9 @@ async def ranking(database):
         await session.join(elicit.Person(who))
     await session.rank("v1", ["002", ["001", "005"]])
     await session.rank("v2", [])
+    room = await Rooms(database).open(session.id)
+    await room.keep_draft("v3", (("004",), ("003",)))
+    await room.hold_back(True)
 
 
 async def asking(database):
@@ -68,6 +72,20 @@ async def done(database):
     await play(await database.create("done", problem), distances)
 
 
+async def rooms_of(database):
+    """What the web keeps: a link for everybody, a half-made ranking, and a result held back."""
+    rooms, kept = Rooms(database), {}
+    for listing in await database.sessions():
+        room = await rooms.open(listing.id)
+        links = await room.links(room.history.people)
+        kept[listing.name] = {
+            "links": [[link.who, link.token, link.code] for link in links],
+            "drafts": json.loads(json.dumps([await room.draft(link.who) for link in links])),
+            "holds_back": room.holds_back,
+        }
+    return {"secret": await rooms.secret(), "sessions": kept}
+
+
 def held(history):
     """What a session must still hold, in terms that owe nothing to the stored format."""
     contents = {
@@ -89,15 +107,16 @@ async def write(folder):
     async with elicit.connect(folder / "sessions.db") as database:
         for make in (joining, ranking, asking, untidy, done):
             await make(database)
-        return [await database.open(listing.name) for listing in await database.sessions()]
+        sessions = [await database.open(listing.name) for listing in await database.sessions()]
+        return sessions, await rooms_of(database)
 
 
 if __name__ == "__main__":
-    folder = Path(__file__).with_name(sys.argv[1])
+    folder = Path(__file__).with_name(schema.revisions()[-1])
     folder.mkdir()
-    sessions = asyncio.run(write(folder))
+    sessions, rooms = asyncio.run(write(folder))
     for session in sessions:
         record = export(session.name, session.history, "record")
         (folder / f"{session.name}.json").write_bytes(record.data)
-    expected = {session.name: held(session.history) for session in sessions}
+    expected = {"sessions": {one.name: held(one.history) for one in sessions}, "rooms": rooms}
     (folder / "expected.json").write_text(json.dumps(expected) + "\n")
