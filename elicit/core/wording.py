@@ -45,7 +45,12 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
         return _("Everybody abstained, so any choice within the rules is as good as another.")
     if result.disregarded >= summary.people:
         return _("Everybody is left out or set aside as an outlier, so nothing is guaranteed.")
-    if result.upper is None and not result.lower:
+    upper, lower, scale = result.upper, result.lower, summary.problem.rules.scale
+    if upper == scale != lower:  # nobody is ever farther than the top, so that says nothing
+        upper = None
+    if upper is None and not lower:
+        if result.questions:
+            return _("The answers given do not tell how far the worst-served person is from it.")
         return _("This rests on the rankings alone: no answer tells how close people are to it.")
     if kind is Kind.COMMITTEE:
         near = _("nobody is farther than {upper} from a member")
@@ -56,8 +61,8 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
     else:
         near = _("nobody is farther than {upper} from something on the shortlist")
         best = _("no shortlist within the rules does better than {lower}")
-    if result.upper is None or result.lower is None or (not result.lower and result.upper):
-        claim = best if result.upper is None else near
+    if upper is None or lower is None or (upper and not lower):
+        claim = best if upper is None else near
     else:
         claim = _("{near}, and {best}").format(near=near, best=best)
     if result.disregarded:
@@ -69,9 +74,9 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
         )
     else:
         frame = _("On a scale from 0 to {scale}, {claim}.")
-    bounds = {"upper": voice.number(result.upper or 0), "lower": voice.number(result.lower or 0)}
+    bounds = {"upper": voice.number(upper or 0), "lower": voice.number(lower or 0)}
     return frame.format(
-        scale=voice.number(summary.problem.rules.scale),
+        scale=voice.number(scale),
         count=voice.number(result.disregarded),
         claim=claim.format(**bounds),
     )

@@ -16,10 +16,9 @@ def result(*selected, **claims):
     return Result(
         selected=selected,
         assumes=Assumes.NOTHING,
-        questions=3,
         rounds=1,
         method="certified",
-        **standard | claims,
+        **standard | {"questions": 3} | claims,
     )
 
 
@@ -89,7 +88,11 @@ def test_a_member_represents_themself_and_whoever_ranks_them_first_among_members
         ({"upper": 0, "lower": 0}, "better than 0", "aside"),
         ({"upper": None}, "better than 30", "farther"),
         ({"lower": None}, "farther than 34", "better"),
-        ({"upper": None, "lower": 0}, "rankings alone", "than"),
+        ({"upper": None, "lower": 0, "questions": 0}, "rankings alone", "than"),
+        ({"upper": 100, "lower": 0, "questions": 0}, "rankings alone", "than"),
+        ({"upper": 100, "lower": 0}, "answers given do not tell", "than"),
+        ({"upper": 100}, "better than 30", "farther"),
+        ({"upper": 100, "lower": 100}, "farther than 100 from a member, and no", "aside"),
         ({"disregarded": 2}, "leaving aside the 2 worst-served people", "alone"),
         ({"disregarded": 4, "upper": 0, "lower": 0}, "nothing is guaranteed", "than"),
     ],
