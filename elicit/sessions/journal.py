@@ -2,22 +2,14 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 from elicit.core.errors import ElicitError
 from elicit.core.facts import Fact
 from elicit.core.history import History, phase_after
+from elicit.store.gathering import Gatherer
 from elicit.store.logs import Logs
 
 Move = Callable[[History], list[Fact]]
-
-
-@dataclass
-class _Batch:
-    moves: list[Move] = field(default_factory=list)
-    errors: dict[Move, Exception] = field(default_factory=dict)
-    saved: bool = False
-    over: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 class Journal:
@@ -26,7 +18,7 @@ class Journal:
     def __init__(self, logs: Logs, id: str, history: History) -> None:
         self._logs, self._id, self._history = logs, id, history
         self._writing = asyncio.Lock()  # so that waiting writers hold no connection
-        self._gathering: _Batch | None = None
+        self._together = Gatherer(self._write_all)
 
     async def catch_up(self) -> None:
         seen = len(self._history.log)
@@ -49,38 +41,23 @@ class Journal:
 
         Moves in one transaction do not see each other's facts, so this is for answers alone.
         """
-        while True:
-            leads, batch = self._gathering is None, self._gathering or _Batch()
-            batch.moves.append(move)
-            if leads:
-                await self._lead(batch)
-            await batch.over.wait()
-            if move in batch.errors:
-                raise batch.errors[move]
-            if batch.saved:  # or else its leader was cancelled
-                return
+        if refusal := (await self._together.join(move)).get(move):
+            raise refusal
 
-    async def _lead(self, batch: _Batch) -> None:
-        def together(history: History) -> list[Fact]:
-            self._gathering = None
+    async def _write_all(self, moves: list[Move]) -> dict[Move, ElicitError]:
+        refusals = {}
+
+        def all_of_them(history: History) -> list[Fact]:
             added = []
-            for move in batch.moves:
+            for move in moves:
                 try:
                     added += move(history)
                 except ElicitError as refusal:
-                    batch.errors[move] = refusal
+                    refusals[move] = refusal
             return added
 
-        self._gathering = batch
-        try:
-            await self.write(together)
-            batch.saved = True
-        except Exception as error:
-            batch.errors = dict.fromkeys(batch.moves, error)
-        finally:
-            if self._gathering is batch:
-                self._gathering = None
-            batch.over.set()
+        await self.write(all_of_them)
+        return refusals
 
     def _absorb(self, seen: int, following: list[Fact]) -> None:
         # Another task may have read some of these in the meantime.

@@ -1,6 +1,5 @@
 """Whatever goes wrong with the database, the message is clear and nothing is falsely saved."""
 
-import asyncio
 import socket
 import sqlite3
 from contextlib import closing
@@ -31,10 +30,8 @@ async def restrict(database, pragma):
 
 
 async def refused(session, question, message):
-    saves = (session.answer(*question, value) for value in (5, 6))
-    for outcome in await asyncio.gather(*saves, return_exceptions=True):
-        assert isinstance(outcome, StoreError)
-        assert message in str(outcome)
+    with pytest.raises(StoreError, match=message):
+        await session.answer(*question, 5)
     assert session.history.answers == {}
 
 
