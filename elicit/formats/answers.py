@@ -28,10 +28,13 @@ class AnswerRow(NamedTuple):
     where: str  # such as "answers.csv, row 4"
 
 
+def _is_answer(row: Row) -> bool:
+    return len(row.cells) == len(_COLUMNS) and bool(re.fullmatch(r"[\d.,]+", row.cells[-1]))
+
+
 def _assumed(rows: list[Row]) -> list[str]:
-    first = rows[0].cells
-    is_answer = len(first) == len(_COLUMNS) and re.fullmatch(r"[\d.,]+", first[-1])
-    return [keys[0] for keys in _COLUMNS] if is_answer else []
+    first = next((row for row in rows if len(row.cells) >= len(_COLUMNS)), rows[0])
+    return [keys[0] for keys in _COLUMNS] if _is_answer(first) else []
 
 
 _SHAPE = Shape(
@@ -49,8 +52,22 @@ def read_answers(
     table = read_table(source, _SHAPE, hints, Remarks())
     who, about, value = (_column(table, keys) for keys in _COLUMNS)
     table.refuse_overflow()
+    for row in table.split_numbers(value, r"\d+"):
+        raise ElicitError(
+            f"{table.where(row)}: A comma may have split the value. Write it as 12.5, "
+            f"or delete the column {table.title(value + 1)}."
+        )
     mark = distance_mark(table.cells(value), table.separator, hints)
     askers, asked = Lookup(people, "person"), Lookup(options, "option")
+    for row in table.top[:-1]:
+        if (
+            len(row.cells) > max(who, about)
+            and row.cells[who] in askers
+            and row.cells[about] in asked
+        ):
+            raise ElicitError(
+                f"{table.where(row)}: An answer is above the headings. Move it below."
+            )
     answers: dict[Question, AnswerRow] = {}
     for row in table.rows:
         if not row.cells[value]:

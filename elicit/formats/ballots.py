@@ -98,7 +98,7 @@ class BallotReader:
             case Form.PLACES:
                 ranking = self._from_places(row)
             case Form.RANKS:
-                ranking = by_rank(self._ranks(row, who))
+                ranking = self._from_ranks(row, who)
             case Form.TICKS:
                 ranking = by_rank((option, 1) for option in self._ticked(row))
             case Form.LIST | Form.APPROVALS:
@@ -151,6 +151,17 @@ class BallotReader:
         if self._layout.form is Form.APPROVALS:
             tiers = [tuple(option for tier in tiers for option in tier)]
         return tuple(filter(None, tiers))
+
+    def _from_ranks(self, row: Row, who: str) -> Ranking:
+        ranking = by_rank(self._ranks(row, who))
+        cells = (row.cells[column.number] for column in self._layout.columns)
+        if ranking and all(place(cell.removeprefix(self._layout.prefix)) != 1 for cell in cells):
+            self._remarks.warn(
+                "No option has the rank 1. The lowest number was read as the closest; "
+                "if these are scores, turn them into ranks.",
+                self._table.where(row),
+            )
+        return ranking
 
     def _ranks(self, row: Row, who: str) -> Iterable[tuple[str, int]]:
         most = max(len(self._layout.columns), len(self._options.ids))

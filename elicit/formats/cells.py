@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from elicit.core import capacity
+from elicit.core.names import fold
 
 # A spreadsheet's own limits, and room for the largest table of distances with its headings.
 MOST_ROWS = 2**20
@@ -20,6 +21,7 @@ _INVISIBLE = re.compile(
 )
 # The two ways to keep a spreadsheet from taking text for a formula or a number.
 _GUARDED = re.compile(r"""'('*\s*[-=+@].*|'*[\t\r].*)|="([^"]*)\"""", re.DOTALL)
+_TYPOGRAPHY = str.maketrans("‘’´`“”‐‑‒–—−", "''''\"\"------")
 
 
 class Numeral(str):
@@ -29,6 +31,7 @@ class Numeral(str):
 class Row(NamedTuple):
     number: int  # as the user's spreadsheet or editor counts
     cells: list[str]
+    width: int = 0  # in a text file, how many cells it had, with the empty ones at its end
 
 
 @lru_cache(maxsize=2**14)
@@ -39,6 +42,17 @@ def tidy(text: str) -> str:
     if guarded := _GUARDED.fullmatch(text):
         text = guarded[1] or guarded[2]
     return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+
+
+def untypeset(text: str) -> str:
+    """The text with the quotes and dashes of a keyboard, in place of a word processor's."""
+    return text.translate(_TYPOGRAPHY)
+
+
+@lru_cache(maxsize=2**14)
+def loose(text: str) -> str:
+    """The form in which 18–35 and 18-35, or North. and north, compare equal."""
+    return fold(unicodedata.normalize("NFKC", untypeset(text))).removesuffix(".")
 
 
 def trimmed(cells: Iterable[str]) -> list[str]:

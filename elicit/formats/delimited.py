@@ -9,13 +9,17 @@ from itertools import islice
 from elicit.core import capacity
 from elicit.core.errors import ElicitError
 from elicit.formats.cells import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, tidy, trimmed
-from elicit.formats.remarks import located
+from elicit.formats.remarks import Remarks, located
 
 _SEPARATORS = "\t;,"  # the least likely to stand inside a cell first
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _FENCE = re.compile(r"```\w*\s*")
 _SAMPLE_ROWS = 60
 _SAMPLE_CHARACTERS = 2**20
+_SWALLOWED = (
+    'Quotes (") join the next line to this one, though it looks like a row of its own. '
+    "If it is, remove them."
+)
 
 
 def split_lines(name: str, text: str) -> list[str]:
@@ -48,7 +52,9 @@ def _evenness(lines: list[str], separator: str) -> tuple[float, float]:
     return (sum(split) / widths.total(), max(split) / widths.total()) if split else (0, 0)
 
 
-def delimited_rows(name: str, text: str, separator: str, *, by_line: bool = False) -> Iterator[Row]:
+def delimited_rows(
+    name: str, text: str, separator: str, remarks: Remarks, *, by_line: bool = False
+) -> Iterator[Row]:
     """The rows that hold something, numbered as a spreadsheet would or, `by_line`, an editor."""
     lines = split_lines(name, text)
     with located(name):
@@ -56,20 +62,22 @@ def delimited_rows(name: str, text: str, separator: str, *, by_line: bool = Fals
         widest = max((line.count(separator) for line in lines), default=0)
         capacity.require("columns", widest, MOST_COLUMNS)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    start = records = 0
+    unit = "line" if by_line else "row"
+    start, number = 0, 1
     try:
         for record in reader:
             if reader.line_num > start + 1:
                 # A stray quote would swallow the rows up to the next one, so be strict here.
                 spanned = lines[start : reader.line_num]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
-            records += 1
+                if all(line.count(separator) == len(record) - 1 for line in spanned):
+                    remarks.warn(_SWALLOWED, f"{name}, {unit} {number}")
             if cells := trimmed(map(tidy, record)):
-                yield Row(start + 1 if by_line else records, cells)
+                yield Row(number, cells, len(record))
             start = reader.line_num
+            number = (start if by_line else number) + 1
     except csv.Error:
-        where = f"line {start + 1}" if by_line else f"row {records + 1}"
         raise ElicitError(
-            f'{name}, {where}: A cell opens a quote (") that is never closed, or is over '
+            f'{name}, {unit} {number}: A cell opens a quote (") that is never closed, or is over '
             f"{csv.field_size_limit():,} characters long. Close the quote, or shorten the cell."
         ) from None

@@ -1,8 +1,8 @@
 """A table of distances: options along the top, people down the side."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import chain, islice
 
 from elicit.core import capacity
 from elicit.core.errors import ElicitError
@@ -11,13 +11,14 @@ from elicit.core.questions import Question
 from elicit.formats import headings
 from elicit.formats.cells import Numeral, Row, column_letters
 from elicit.formats.hints import NO_HINTS, Hints
-from elicit.formats.lookup import Lookup
+from elicit.formats.lookup import Lookup, misspelling_of
 from elicit.formats.numbers import distance_mark, read_number
 from elicit.formats.remarks import Remarks, located, quoted
 from elicit.formats.source import Source
 from elicit.formats.table import Shape, Table, has_heading, read_table
 
 _ABSENT = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a")
+_MOST_COMPARED = 100
 
 
 class _Distances(Mapping[Question, float]):
@@ -52,6 +53,7 @@ def read_distances(
         example=",".join(["id", *asked.ids[:2], "…"]),
         header_tests=[_has_id_heading, lambda cells: _lists_options(cells, asked)],
         most_rows=capacity.PEOPLE,
+        people=askers,
     )
     table = read_table(source, shape, hints, Remarks())
     table.refuse_overflow()
@@ -59,6 +61,8 @@ def read_distances(
     top = ["" if column == side else text for column, text in enumerate(table.headings)]
     columns = _matched(table, top, asked, [f"column {column_letters(n)}" for n in range(len(top))])
     rows = _matched(table, table.cells(side), askers, [f"row {row.number}" for row in table.rows])
+    _refuse_misspelling(table, top, asked, columns)
+    _refuse_misspelling(table, table.cells(side), askers, rows)
     if not (rows and columns):
         raise ElicitError(
             f"{table.name} has no distance from any of this session's people. "
@@ -100,6 +104,20 @@ def _matched(table: Table, texts: list[str], lookup: Lookup, places: list[str]) 
                 if (first := found.setdefault(lookup.find(text), index)) != index:
                     raise ElicitError(f"{quoted(text)} is also in {places[first]}. Keep one.")
     return loose | exact
+
+
+def _refuse_misspelling(
+    table: Table, texts: list[str], lookup: Lookup, found: Container[str]
+) -> None:
+    """A stranger is passed over, unless they are nearly someone whom the table lacks."""
+    missing = [one for one in lookup.ids if one not in found][:_MOST_COMPARED]
+    strangers = (text for text in texts if text and text not in lookup)
+    for text in islice(strangers, _MOST_COMPARED if missing else 0):
+        if meant := misspelling_of(text, missing):
+            raise ElicitError(
+                f"{table.name} has {quoted(text)}, but not {quoted(meant)}. "
+                "Correct the spelling, or delete that row or column."
+            )
 
 
 class _Numbers:

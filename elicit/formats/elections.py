@@ -73,7 +73,7 @@ def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks
     name = source.name
     if is_workbook(source):
         raise ElicitError(f"{name} is a workbook. Give --pabulib a .pb file, or use --projects.")
-    sections = _sections(name, decoded(source, hints.encoding, remarks))
+    sections = _sections(name, decoded(source, hints.encoding, remarks), remarks)
     meta = _meta(name, sections["META"])
     with located(meta.where("budget")):
         budget = _amount(meta.get("budget"), meta.where("budget"), remarks)
@@ -98,10 +98,10 @@ def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks
     )
 
 
-def _sections(name: str, text: str) -> dict[str, list[Row]]:
+def _sections(name: str, text: str, remarks: Remarks) -> dict[str, list[Row]]:
     sections: dict[str, list[Row]] = {}
     title = ""
-    for row in delimited_rows(name, text, ";", by_line=True):
+    for row in delimited_rows(name, text, ";", remarks, by_line=True):
         if len(row.cells) == 1 and row.cells[0].upper() in _MOST_ROWS:
             if (title := row.cells[0].upper()) in sections:
                 raise ElicitError(f"{name}, line {row.number}: {title} comes twice. Keep one.")
@@ -126,7 +126,7 @@ def _sections(name: str, text: str) -> dict[str, list[Row]]:
 
 
 def _section(name: str, sections: dict[str, list[Row]], title: str) -> _Section:
-    (_, names), *rows = sections[title]
+    (_, names, _), *rows = sections[title]
     section = _Section(name, names, rows, ";")
     with located(name):
         capacity.require("cells", len(names) * len(rows), MOST_CELLS)

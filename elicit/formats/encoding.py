@@ -32,7 +32,7 @@ _ALPHABETS = (
     "âçğıi̇öşü",  # Turkish
     "āąčēęėģīįķļņšūųžõäöü",  # Baltic
 )
-_PUNCTUATION = "\xa0€£¥§©®°±«»·–—‘’‚“”„…•™"
+_PUNCTUATION = "[]{}\xa0€£¥§©®°±«»·–—‘’‚“”„…•™"
 _APOSTROPHES = "’´"
 _SAMPLE_WORDS = 500
 

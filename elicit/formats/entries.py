@@ -1,5 +1,6 @@
 """Tables of people, of projects and of a shortlist's options."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -11,8 +12,10 @@ from elicit.core.names import fold
 from elicit.core.options import Option, Person
 from elicit.formats import headings
 from elicit.formats.cells import Row
+from elicit.formats.contacts import email_in, without_email
 from elicit.formats.hints import Hints
-from elicit.formats.money import MoneyColumn, one_currency
+from elicit.formats.lookup import misspelling_of
+from elicit.formats.prices import price_column, read_prices
 from elicit.formats.remarks import Remarks, counted, located, quoted
 from elicit.formats.source import Source
 from elicit.formats.table import Shape, Table, has_heading, read_table
@@ -20,12 +23,18 @@ from elicit.formats.traits import TraitColumns, Wanted
 
 _YES = {"", "yes", "y", "true", "1", "1.0", "x", "ja", "oui", "sí", "si", "sim", "tak", "wahr"}
 _NO = {"no", "n", "false", "0", "0.0", "nein", "nee", "non", "não", "nie", "falsch"}
+_has_two_headings = has_heading(
+    headings.PERSON_ID, headings.NAME, headings.EMAIL, headings.PRICE, at_least=2
+)
 
 
 def _a_bare_list(rows: list[Row]) -> list[str]:
     """One column with no heading is a list of names."""
     columns = {n for row in rows for n, cell in enumerate(row.cells) if cell}
-    return [""] * min(columns) + ["name"] if len(columns) == 1 else []
+    first = rows[0].cells[-1]
+    # Whole rows in one cell, or a web page, are not names.
+    is_unsplit = _has_two_headings(re.split("[,;| ]", first)) or first.startswith(("<", "[", "{"))
+    return [""] * min(columns) + ["name"] if len(columns) == 1 and not is_unsplit else []
 
 
 _PEOPLE = Shape(
@@ -71,11 +80,12 @@ def read_people(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) 
         serves = eligible is None or _is_yes(table, row, eligible)
         people.append(Person(one, name, traits=traits.of(row), eligible=serves))
     _check_each(table, people)
+    _review_eligibility(table, eligible, people, remarks)
     remarks.note(f"{table.name}: {counted(len(people), 'person', 'people')}, {_known(table, ids)}.")
     if unwilling := sum(not person.eligible for person in people):
         remarks.note(f"{table.name}: {unwilling:,} of them will not serve.")
     table.note_unused({ids, *names, eligible, *traits.columns.values()}, remarks)
-    return Roster(tuple(people), _by_email(table, people))
+    return Roster(tuple(people), _by_email(table, names, people))
 
 
 def read_options(
@@ -85,14 +95,13 @@ def read_options(
     table = _entry_table(source, _PROJECTS if priced else _OPTIONS, hints, remarks)
     ids, description = table.column(headings.OPTION_ID), table.column(headings.DESCRIPTION)
     names = [name] if (name := table.column(headings.OPTION_NAME)) is not None else []
-    price = table.column(headings.PRICE) if priced else None
-    if priced and price is None:
-        raise ElicitError(
-            f"{table.name} has no column 'cost'. Give the prices that heading, "
-            "or use --options with --size for things that have no price."
-        )
+    price = price_column(table, remarks) if priced else None
     identities = _identities(table, ids, names, remarks)
-    prices, currency = _prices(table, price, hints, remarks)
+    count = counted(len(identities), "project" if priced else "option")
+    remarks.note(f"{table.name}: {count}, {_known(table, ids)}.")
+    prices, currency = [Decimal(0)] * len(identities), ""
+    if price is not None:
+        prices, currency = read_prices(table, price, hints, remarks)
     traits = TraitColumns(table, wanted, remarks, harmless=headings.CATEGORIES)
     options = [
         Option(
@@ -104,11 +113,6 @@ def read_options(
         for row, identity, amount in zip(table.rows, identities, prices, strict=True)
     ]
     _check_each(table, options)
-    count = counted(len(options), "project" if priced else "option")
-    remarks.note(f"{table.name}: {count}, {_known(table, ids)}.")
-    if price is not None:
-        span = f"{min(prices):f} to {max(prices):f}"
-        remarks.note(f"{table.name}: The prices in {table.title(price)} run from {span}.")
     table.note_unused({ids, *names, description, price, *traits.columns.values()}, remarks)
     return tuple(options), currency
 
@@ -146,9 +150,30 @@ def _entry_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -
             remarks.warn(f"{table.name} has one heading, so its commas were kept in the names.")
             table = replace(table, headings=table.headings[:1], rows=rows)
     table.refuse_overflow()
+    _review_rows(table, remarks)
     if not table.rows and shape is not _PEOPLE:
         raise ElicitError(f"{table.name} has headings but no {shape.noun}. Add a row for each.")
     return table
+
+
+def _review_rows(table: Table, remarks: Remarks) -> None:
+    for row in table.slipped():
+        remarks.warn(
+            "This row has more cells than the headings, so some may be in the wrong column. "
+            f"Put quotes round any cell with {table.separator!r} in it.",
+            table.where(row),
+        )
+    lone = [row for row in table.rows if row.cells.count("") == len(row.cells) - 1]
+    if 2 * len(lone) > len(table.rows):
+        return
+    # With two columns one is often blank, so there a row must also stand apart.
+    is_wide, numbers = sum(map(bool, table.headings)) > 2, {row.number for row in table.rows}
+    for row in lone:
+        if is_wide or (row is not table.rows[0] and row.number - 1 not in numbers):
+            remarks.warn(
+                "Only one cell is filled. If this row is a subheading or a remark, delete it.",
+                table.where(row),
+            )
 
 
 def _identities(
@@ -159,8 +184,15 @@ def _identities(
     identities = []
     seen: dict[str, Row] = {}
     for row in table.rows:
-        name = joined(row, names)
+        name = without_email(typed := joined(row, names))
         one = as_id(name) if ids is None else str(row.cells[ids])
+        if email_in(one) or (name != typed and not one):
+            raise ElicitError(
+                f"{table.where(row)}: The {word} is an e-mail address, and those are never stored. "
+                "Head their column 'email', and give the names in a column 'name'."
+            )
+        if name != typed:
+            remarks.warn("An e-mail address was left out of the name.", table.where(row))
         if not one:
             raise ElicitError(f"{table.where(row)}: There is no {word}. Add it, or delete the row.")
         if (first := seen.setdefault(fold(one), row)) is not row:
@@ -168,8 +200,6 @@ def _identities(
                 f"{table.where(row)}: The {word} {quoted(one)} is also in row {first.number}. "
                 f"{way_out}, or delete one row."
             )
-        if "@" in one and "." in one.partition("@")[2]:
-            remarks.warn("An e-mail address is used as an id, and so is stored.", table.where(row))
         identities.append((one, name))
     return identities
 
@@ -190,32 +220,29 @@ def _is_yes(table: Table, row: Row, column: int) -> bool:
     return word in _YES
 
 
-def _by_email(table: Table, people: list[Person]) -> dict[str, str]:
+def _review_eligibility(
+    table: Table, column: int | None, people: list[Person], remarks: Remarks
+) -> None:
+    if column is None:
+        for heading in table.headings:
+            if misspelling_of(headings.key(heading), headings.ELIGIBLE):
+                remarks.warn(
+                    f"{table.name}: The column {quoted(heading)} was not read. "
+                    "If it says who may serve, head it 'eligible'."
+                )
+    elif any(cells := table.cells(column)) and not all(cells) and all(p.eligible for p in people):
+        remarks.warn(
+            f"{table.name}: A blank under {table.title(column)} means yes, so everybody may "
+            "serve. Write no for anyone who will not."
+        )
+
+
+def _by_email(table: Table, names: list[int], people: list[Person]) -> dict[str, str]:
     """The e-mail addresses that belong to one person only."""
     owners: dict[str, set[str]] = {}
     for column, heading in enumerate(table.headings):
-        if headings.stem(heading) in headings.EMAIL:
-            for email, person in zip(table.cells(column), people, strict=True):
+        if headings.stem(heading) in headings.EMAIL or column in names:
+            for cell, person in zip(table.cells(column), people, strict=True):
+                email = email_in(cell) if column in names else cell
                 owners.setdefault(fold(email), set()).add(person.id)
     return {email: ids.pop() for email, ids in owners.items() if email and len(ids) == 1}
-
-
-def _prices(
-    table: Table, column: int | None, hints: Hints, remarks: Remarks
-) -> tuple[list[Decimal], str]:
-    if column is None:
-        return [Decimal(0)] * len(table.rows), ""
-    amounts = MoneyColumn(table.cells(column), table.separator, hints)
-    prices, currency = [], ""
-    for row in table.rows:
-        with located(table.where(row, column)):
-            money = amounts.read(row.cells[column])
-            currency = one_currency(currency, money.currency)
-        if amounts.is_doubtful(row.cells[column]):
-            remarks.warn(
-                "By the other prices, this has three decimals. If it is in thousands, "
-                "write it without a separator.",
-                table.where(row),
-            )
-        prices.append(money.amount)
-    return prices, currency

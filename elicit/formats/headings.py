@@ -39,7 +39,10 @@ ANY_PERSON = PERSON_ID + NAME + PERSON
 FIRST_NAME = _keys("first name, given name, forename, recipient first name, vorname, prénom")
 LAST_NAME = _keys("last name, family name, surname, recipient last name, nachname")
 EMAIL = _keys("email, email address, recipient email, e-mail-adresse, adresse e-mail, username")
-ELIGIBLE = _keys("eligible, will serve, willing to serve, may serve")
+ELIGIBLE = _keys(
+    "eligible, eligible to serve, eligibility, will serve, willing to serve, may serve"
+)
+WEIGHT = _keys("weight, count, votes, frequency, number of voters")
 
 OPTION_ID = _keys("id, project id, option id, item id, proposal id, identifier")
 OPTION_NAME = _keys(
@@ -68,9 +71,3 @@ SURVEY = _keys(
     "submit date, date submitted, last page, start language, date started"  # LimeSurvey
 )
 SURVEY_EXTRAS = _keys("status, progress, finished, seed, total points, score")
-
-_CONTACT = re.compile(r"mail|phone|mobile|address|adresse")
-
-
-def is_contact(heading: str) -> bool:
-    return bool(_CONTACT.search(key(heading)))

@@ -181,6 +181,9 @@ def _review(problem: Problem, request: Request, remarks: Remarks) -> None:
         remarks.note(
             f"Abstaining, with an empty ranking: {counted(abstaining, 'person', 'people')}."
         )
+    ranked = {option for ranking in rankings.values() for tier in ranking for option in tier}
+    if ranked and (unranked := [one.label for one in problem.options if one.id not in ranked]):
+        remarks.note(f"Ranked by nobody: {listed(unranked, 5)}.")
     waiting = [person.label for person in problem.people if person.id not in rankings]
     if waiting and request.rankings:
         remarks.note(f"Yet to rank: {listed(waiting, 5)}.")

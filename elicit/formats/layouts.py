@@ -1,7 +1,7 @@
 """Find the columns that hold a ranking, and the way in which they hold it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import islice, pairwise
 
@@ -10,7 +10,7 @@ from elicit.core.names import fold
 from elicit.formats import headings
 from elicit.formats.hints import Hints
 from elicit.formats.lookup import Lookup
-from elicit.formats.places import is_worded_place, place
+from elicit.formats.places import is_worded_place, place, split_place
 from elicit.formats.remarks import quoted
 from elicit.formats.surveys import Column, Survey
 
@@ -43,6 +43,7 @@ class Layout:
     form: Form
     columns: Sequence[Column]  # places are in their order
     prefix: str = ""  # what stands before each rank
+    rivals: frozenset[int] = frozenset()  # the columns of the ranking questions not chosen
 
 
 def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout:
@@ -67,7 +68,7 @@ def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout:
             "option in that place, or the rank of that option. Say which: --layout items if the "
             "cells are options, --layout ranks if they are ranks."
         )
-    return first
+    return replace(first, rivals=frozenset(c.number for one in layouts for c in one.columns))
 
 
 def _chosen_question(name: str, layouts: list[Layout], wanted: str) -> str:
@@ -102,6 +103,8 @@ def _layouts(survey: Survey, options: Lookup, hint: str) -> list[Layout]:
             loose += [_by_heading(survey, column) for column in columns]
     layouts += _grids(survey, "", sorted(loose), options, hint)
     taken = {column.number for layout in layouts for column in layout.columns}
+    layouts = [_with_reworded_places(survey, layout, taken, options) for layout in layouts]
+    taken = {column.number for layout in layouts for column in layout.columns}
     form = Form.APPROVALS if hint == "approvals" else Form.LIST
     layouts += [
         Layout(column.label, form, [column])
@@ -109,6 +112,27 @@ def _layouts(survey: Survey, options: Lookup, hint: str) -> list[Layout]:
         if column.number not in taken and column.label and _is_list(survey, column, options, hint)
     ]
     return sorted(layouts, key=lambda layout: min(layout.columns).number)
+
+
+def _with_reworded_places(
+    survey: Survey, layout: Layout, taken: set[int], options: Lookup
+) -> Layout:
+    """After "What is your first choice?" may come "And your second choice?"."""
+    if layout.form is not Form.PLACES:
+        return layout
+    held = {place(column.label): column for column in layout.columns}
+    if None in held:
+        return layout
+    seen = set(_sample(survey, layout.columns))
+    for number in range(min(layout.columns).number, len(survey.table.headings)):
+        if number in taken or not (parts := split_place(survey.table.headings[number])):
+            continue
+        column = Column(number, parts[1])
+        cells = _sample(survey, [column])
+        has_options = mostly([cell in seen or names_option(cell, options) for cell in cells])
+        if has_options and held.setdefault(place(column.label), column) is not column:
+            break  # another question starts here
+    return replace(layout, columns=[held[n] for n in sorted(filter(None, held))])
 
 
 def _grids(
@@ -155,13 +179,13 @@ def _sample(survey: Survey, columns: Sequence[Column]) -> list[str]:
     return list(islice((cell for cell in cells if fold(cell) not in UNRANKED), _SAMPLE_CELLS))
 
 
-def _mostly(findings: list[bool]) -> bool:
+def mostly(findings: list[bool]) -> bool:
     """A few misspellings must not hide a question: they get their own error later."""
     return bool(findings) and 2 * sum(findings) >= len(findings)
 
 
 def _are_ranks(cells: list[str]) -> bool:
-    return _mostly([place(cell) is not None for cell in cells])
+    return mostly([place(cell) is not None for cell in cells])
 
 
 def _are_ticks(cells: list[str]) -> bool:
@@ -181,7 +205,7 @@ def _place_columns(
         return []
     if question or survey.is_export:
         cells = _sample(survey, found)
-        if options.ids and not _mostly([names_option(cell, options) for cell in cells]):
+        if options.ids and not mostly([names_option(cell, options) for cell in cells]):
             return []
         if not options.ids and (len(found) < 2 or not cells):
             return []
@@ -226,7 +250,7 @@ def _option_columns(
 def _holds_ranks(survey: Survey, column: Column, most: int) -> bool:
     cells = _sample(survey, [column])
     ranks = [place(cell) for cell in cells]
-    return _are_ticks(cells) or _mostly([rank is not None and rank <= most for rank in ranks])
+    return _are_ticks(cells) or mostly([rank is not None and rank <= most for rank in ranks])
 
 
 def _settled(
@@ -249,10 +273,10 @@ def _is_list(survey: Survey, column: Column, options: Lookup, hint: str) -> bool
         return True
     cells = _sample(survey, [column])
     if not options.ids:
-        return _mostly([cell.endswith(";") for cell in cells])
+        return mostly([cell.endswith(";") for cell in cells])
     if not hint and not any(mark in cell for cell in cells for mark in ";>,"):
         return False
-    return _mostly([_lists_options(cell, options) for cell in cells])
+    return mostly([_lists_options(cell, options) for cell in cells])
 
 
 def _lists_options(cell: str, options: Lookup) -> bool:

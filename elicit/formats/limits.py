@@ -70,10 +70,10 @@ def read_quotas(source: Source, hints: Hints, remarks: Remarks) -> list[Quota]:
 
 
 def _count(table: Table, row: Row, column: int | None) -> int | None:
-    if column is None or not (text := row.cells[column]):
+    if column is None or (text := row.cells[column]) in ("", "-", "–"):
         return None
     with located(table.where(row, column)):
-        number = read_number(text, None) if "%" not in text else -1
+        number = read_number(text, None) if re.fullmatch(r"\+?\d[\d .,eE+]*", text) else -1
         if not 0 <= number <= capacity.PEOPLE or number != int(number):
             raise ElicitError(f"{quoted(text)} is no number of seats. Give a whole number, from 0.")
     return int(number)

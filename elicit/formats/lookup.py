@@ -1,10 +1,13 @@
 """Find the person or option that a cell names."""
 
+import difflib
 import re
 from collections.abc import Iterable
+from functools import cached_property
 
 from elicit.core.errors import ElicitError
 from elicit.core.names import Directory, Named, fold
+from elicit.formats.cells import loose
 from elicit.formats.remarks import quoted
 
 _WHOLE = re.compile(r"0*(\d{1,30}?)(?:\.0+)?")
@@ -13,10 +16,10 @@ _LONGEST = 2_000  # characters: no id or name comes near
 
 
 class Lookup:
-    """A directory that also knows what a spreadsheet does to an id: 007 becomes 7, or 7.0."""
+    """A directory that also knows what editors do to text: 007 becomes 7 or 7.0, and ' curls."""
 
     def __init__(self, entries: Iterable[Named], noun: str) -> None:
-        entries = list(entries)
+        self._entries = entries = list(entries)
         self.ids = [entry.id for entry in entries]
         self._noun = noun
         self._directory = Directory(entries, noun)
@@ -27,6 +30,14 @@ class Lookup:
         for one in self.ids:
             if whole := _WHOLE.fullmatch(one):
                 self._by_number.setdefault(whole[1], []).append(one)
+
+    @cached_property
+    def _by_look(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for entry in self._entries:
+            for word in filter(None, map(loose, (entry.id, entry.name))):
+                found.setdefault(word, set()).add(entry.id)
+        return found
 
     def __contains__(self, text: object) -> bool:
         return isinstance(text, str) and bool(self.matches(text))
@@ -40,7 +51,9 @@ class Lookup:
             return found
         if whole := _WHOLE.fullmatch(text):
             return self._by_number.get(whole[1], [])
-        return self._directory.matches(text[1:]) if text.startswith("'") else []
+        if text.startswith("'") and (found := self._directory.matches(text[1:])):
+            return found
+        return sorted(self._by_look.get(loose(text), ()))
 
     def find(self, text: str) -> str:
         if (known := self._found.get(text)) is None:
@@ -76,6 +89,18 @@ class Lookup:
     def _is_place(self, text: str, separator: str) -> bool:
         tied = [text] if separator == "|" else self.split(text, "|")
         return bool(tied) and all(self.spelt_out(name.strip()) for name in tied)
+
+
+def misspelling_of(text: str, words: Iterable[str]) -> str:
+    """The word that `text` is within a slip of, if any. Ward 2 is not Ward 3, nor male female."""
+    digits = re.sub(r"\D", "", text)
+    alike = {
+        fold(word): word
+        for word in words
+        if abs(len(word) - len(text)) <= 1 and re.sub(r"\D", "", word) == digits
+    }
+    nearest = difflib.get_close_matches(fold(text), alike, n=1, cutoff=0.8)
+    return alike[nearest[0]] if nearest else ""
 
 
 def _last_name(tie: str) -> str:

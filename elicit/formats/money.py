@@ -57,12 +57,15 @@ class MoneyColumn:
 
     Money seldom has three decimals, so a mark before three digits is taken to group thousands:
     beside a currency, and in 50,000 unless semicolons or the other amounts suggest otherwise.
+    `currency` is the one that their heading names.
     """
 
-    def __init__(self, texts: Iterable[str], separator: str, hints: Hints) -> None:
-        self._told = bool(hints.decimal)
+    def __init__(
+        self, texts: Iterable[str], separator: str, hints: Hints, currency: str = ""
+    ) -> None:
+        self._told, self._currency = bool(hints.decimal), currency
         parts = [_split(text) for text in texts]
-        self._finer = any(currency.upper() in _THREE_DECIMALS for _, currency in parts)
+        self._finer = any((named or currency).upper() in _THREE_DECIMALS for _, named in parts)
         usual = "" if separator == ";" or self._finer else ","
         self._mark = decimal_mark((number for number, _ in parts), hints, usual)
 
@@ -76,6 +79,8 @@ class MoneyColumn:
 
     def _mark_of(self, text: str) -> str | None:
         number, currency = _split(text)
+        if not currency and self._mark is None:
+            currency = self._currency
         if not currency or self._told or self._finer:
             return self._mark
         mark = open_mark(number)
@@ -118,18 +123,18 @@ def _split(text: str) -> tuple[str, str]:
     if not (parts := _PARTS.fullmatch(" ".join(text.split()))):
         return text, ""
     before, number, after = (part.strip() for part in parts.groups())
-    if not all(map(_is_currency, filter(None, (before, after)))):
+    if not all(map(is_currency, filter(None, (before, after)))):
         return text, ""
     if before and after and not _codes(before) & _codes(after):
         return text, ""
     return number, after or before
 
 
-def _is_currency(word: str) -> bool:
+def is_currency(word: str) -> bool:
     if word.casefold().rstrip(".") in _CODES or re.fullmatch(r"[A-Z]{1,2}\$", word):
         return True
     if len(word) == 1:
         return unicodedata.category(word) == "Sc" and word != "¢"
-    from babel.numbers import is_currency
+    from babel import numbers
 
-    return len(word) == 3 and is_currency(word.upper())
+    return len(word) == 3 and numbers.is_currency(word.upper())

@@ -20,7 +20,7 @@ from elicit.formats.cells import Row, tidy
 from elicit.formats.encoding import decoded
 from elicit.formats.entries import Roster
 from elicit.formats.hints import Hints
-from elicit.formats.layouts import RANKING_HEADINGS, Form, Layout, find_layout, names_option
+from elicit.formats.layouts import RANKING_HEADINGS, Form, Layout, find_layout, mostly, names_option
 from elicit.formats.lookup import Lookup
 from elicit.formats.places import is_worded_place, split_place
 from elicit.formats.preflib import is_preflib, read_preflib
@@ -31,6 +31,7 @@ from elicit.formats.table import Shape, Table, has_heading, read_table, text_tab
 from elicit.formats.voters import known_voters, new_voters
 from elicit.formats.workbook import is_workbook
 
+_SAMPLE_ROWS = 200
 _has_known_heading = has_heading(
     headings.ANY_PERSON, headings.EMAIL, headings.SURVEY, RANKING_HEADINGS
 )
@@ -65,6 +66,7 @@ def read_rankings(
         example="id,1,2,3",
         header_tests=[_has_known_heading, lambda cells: _could_be_header(cells, lookup)],
         most_rows=capacity.PEOPLE,
+        people=Lookup(roster.people, "person") if roster else (),
     )
     if is_workbook(source):
         table = read_table(source, shape, hints, remarks)
@@ -134,7 +136,7 @@ def _read_rows(
         capacity.require_size(len(people), len(options.ids))
     if len(table.headings) - 1 not in taken:
         table.refuse_overflow()
-    _refuse_strays(survey, taken | set(used), options, remarks)
+    _review_unused(survey, taken | set(used) | layout.rivals, options, remarks)
     table.note_unused(taken | set(used), remarks)
     reader = BallotReader(survey, layout, options, remarks)
     rankings: dict[str, Ranking] = {}
@@ -158,14 +160,21 @@ def _read_rows(
     return people, rankings
 
 
-def _refuse_strays(survey: Survey, used: set[int], options: Lookup, remarks: Remarks) -> None:
-    """Options in a column that is not read are part of somebody's ranking, or may be."""
+def _review_unused(survey: Survey, used: set[int], options: Lookup, remarks: Remarks) -> None:
+    """A column that is not read may hold part of somebody's ranking, or say how much it counts."""
     table = survey.table
     for column, heading in enumerate(table.headings):
-        if column in used or survey.is_export or _has_known_heading([heading]):
+        if column in used or _has_known_heading([heading]):
             continue
         filled = [row for row in table.rows if row.cells[column]]
-        if not filled or not all(names_option(row.cells[column], options) for row in filled):
+        if filled and headings.stem(heading) in headings.WEIGHT:
+            remarks.warn(f"{table.name}: {quoted(heading)} was not read. Each row is one voter.")
+            continue
+        # A survey's numbers, such as its durations, can match numbered options by chance.
+        cells = [row.cells[column] for row in filled[:_SAMPLE_ROWS]]
+        if survey.is_export and all(map(str.isdigit, cells)):
+            continue
+        if not mostly([names_option(cell, options) for cell in cells]):
             continue
         where = table.where(filled[0], column)
         if not heading and column > min(used):

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from elicit.formats import headings
+from elicit.formats.cells import untypeset
 from elicit.formats.places import place, split_place
 from elicit.formats.remarks import Remarks
 from elicit.formats.table import Table
@@ -19,7 +20,10 @@ _BRACKETED = re.compile(r"(.*?) ?\[(.+)\]")
 _STAMP = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T]\d\d?:\d\d")
 _QUALTRICS_CODE = re.compile(r"(.+)_\d+")
 _LONGEST_HEADING = 2_000
-_NOT_RESPONSES = {"survey preview", "survey test", "spam"}
+# Qualtrics' types of response, as words and as the numbers of an export of values.
+_NOT_RESPONSES = re.compile(r".*(preview|test|spam)|1|2|8|9|12|17", re.IGNORECASE)
+# How a tool marks a response that was never sent, by the heading of the column.
+_UNFINISHED = {"finished": ("false", "0"), "submitdate": ("",), "datesubmitted": ("",)}
 
 
 class Column(NamedTuple):
@@ -42,6 +46,8 @@ def read_survey(table: Table, options: Container[str], remarks: Remarks) -> Surv
     keys = [headings.key(heading) for heading in table.headings]
     is_export = any(key in headings.SURVEY for key in keys) or _is_stamped(table)
     table, wordings = _without_qualtrics_rows(table, keys, remarks)
+    if is_export:
+        _warn_of_unfinished(table, keys, remarks)
     reserved = headings.PERSON_ID + headings.NAME + headings.EMAIL
     if is_export:
         reserved += headings.SURVEY + headings.SURVEY_EXTRAS
@@ -67,12 +73,22 @@ def _is_stamped(table: Table) -> bool:
     return any(stamps[:1]) or sum(stamps) > 1
 
 
+def _warn_of_unfinished(table: Table, keys: list[str], remarks: Remarks) -> None:
+    for column in (n for n, key in enumerate(keys) if key in _UNFINISHED):
+        for row in table.rows:
+            if row.cells[column].casefold() in _UNFINISHED[keys[column]]:
+                remarks.warn(
+                    "This response was never finished. It counts, unless you delete it.",
+                    table.where(row),
+                )
+
+
 def _split(index: int, heading: str, options: Container[str]) -> tuple[str, Column]:
     if heading in options or place(heading) is not None or len(heading) > _LONGEST_HEADING:
         return "", Column(index, heading)
     if found := _BRACKETED.fullmatch(heading):
         return found[1], Column(index, found[2])
-    for dash in re.finditer(" - ", heading):
+    for dash in re.finditer(" - ", untypeset(heading)):
         if (label := heading[dash.end() :]) in options or place(label) is not None:
             return heading[: dash.start()], Column(index, label)
     if parts := split_place(heading):
@@ -85,7 +101,7 @@ def _split(index: int, heading: str, options: Container[str]) -> tuple[str, Colu
 
 def _worded(code: str, columns: list[Column]) -> tuple[str, list[Column]]:
     """Move the wording that all of a Qualtrics question's labels start with into its title."""
-    shared = os.path.commonprefix([column.label for column in columns])  # noqa: RUF071
+    shared = os.path.commonprefix([untypeset(one.label) for one in columns])  # noqa: RUF071
     wording, dash, _ = shared.rpartition(" - ")
     if not (code and dash):
         return code, columns
@@ -107,7 +123,7 @@ def _without_qualtrics_rows(
     if wordings and "status" in keys:
         status, responses = keys.index("status"), []
         for row in rows:
-            if row.cells[status].casefold() in _NOT_RESPONSES:
+            if _NOT_RESPONSES.fullmatch(row.cells[status]):
                 remarks.warn("A preview, a test or spam was skipped.", table.where(row))
             else:
                 responses.append(row)

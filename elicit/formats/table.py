@@ -1,7 +1,7 @@
 """The one table reader: any CSV, TSV or workbook, as headings and numbered rows of tidy text."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -11,14 +11,15 @@ from elicit.core.names import fold
 from elicit.formats.cells import MOST_CELLS, MOST_ROWS, Row, column_letters
 from elicit.formats.delimited import delimited_rows, split_separator
 from elicit.formats.encoding import decoded
+from elicit.formats.extras import tell_of_title, without_extras
 from elicit.formats.headings import key, stem
 from elicit.formats.hints import Hints
-from elicit.formats.remarks import Remarks, counted, listed, located, quoted
+from elicit.formats.remarks import Remarks, listed, located, quoted
 from elicit.formats.source import Source
 from elicit.formats.workbook import is_workbook, read_sheets
 
 _TITLE_ROWS = 30  # how far down the headings are looked for
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totaal|totale|suma|razem):?", re.I)
+_HEAD = r"\D{0,4}\d{1,3}"  # of a number that a comma has split
 
 HeaderTest = Callable[[list[str]], bool]
 
@@ -33,6 +34,7 @@ class Shape:
     # The headings to assume for rows that have none, or nothing if that would be a guess.
     assumed: Callable[[list[Row]], list[str]] = lambda rows: []
     most_rows: int = MOST_ROWS
+    people: Container[str] = ()  # whose rows are no totals, even if one is called Suma
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Table:
     headings: list[str]
     rows: list[Row]
     separator: str = ""  # none in a workbook
+    top: Sequence[Row] = ()  # any rows above the headings, and then theirs
 
     def where(self, row: Row, column: int | None = None) -> str:
         place = f"{self.name}, row {row.number}"
@@ -79,6 +82,26 @@ class Table:
                     f"Give its column a heading{slip if self.separator else ''}."
                 )
 
+    def slipped(self) -> list[Row]:
+        """The rows that a stray separator may have pushed into an empty last column."""
+        width = self.top[-1].width if self.top else 0
+        longer = [row for row in self.rows if row.width > width > 0]
+        if len(longer) == len(self.rows) > 1:
+            return []  # some programs end every row with a separator
+        return [row for row in longer if row.cells[min(width, len(row.cells)) - 1]]
+
+    def split_numbers(self, column: int, tail: str) -> Iterator[Row]:
+        """The rows where the comma of, say, 12,000 may have sent a `tail` to the next column."""
+        if self.separator != "," or column + 1 == len(self.headings):
+            return
+        beside = self.cells(column + 1)
+        holds_numbers = all(re.fullmatch(r"(?!0\d)[\d.]+", cell) for cell in beside)
+        slipped = {row.number for row in self.slipped()}
+        for row, cell in zip(self.rows, beside, strict=True):
+            is_odd = row.number in slipped or not holds_numbers
+            if is_odd and re.fullmatch(tail, cell) and re.fullmatch(_HEAD, row.cells[column]):
+                yield row
+
     def note_unused(self, used: Collection[int | None], remarks: Remarks) -> None:
         unused = [
             heading or f"column {column_letters(column)}"
@@ -97,7 +120,7 @@ def has_heading(*keys: Sequence[str], at_least: int = 1) -> HeaderTest:
 
 def read_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -> Table:
     if is_workbook(source):
-        sheets = read_sheets(source, remarks)
+        sheets = read_sheets(source, shape.most_rows + _TITLE_ROWS, remarks)
         sheet = _chosen_sheet(source, sheets, shape, hints.sheet, remarks)
         name = f"{source.name}, sheet {quoted(sheet)}" if len(sheets) > 1 else source.name
         return _table(name, sheets[sheet], "", shape, remarks)
@@ -106,7 +129,7 @@ def read_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -> 
 
 def text_table(name: str, text: str, shape: Shape, remarks: Remarks) -> Table:
     separator, text = split_separator(text)
-    return _table(name, delimited_rows(name, text, separator), separator, shape, remarks)
+    return _table(name, delimited_rows(name, text, separator, remarks), separator, shape, remarks)
 
 
 def _chosen_sheet(
@@ -136,7 +159,7 @@ def _header_index(rows: list[Row], shape: Shape) -> int | None:
     # A line such as "Name: Spring budget" above the table is narrower than the headings.
     wide = min(3, max(len(row.cells) for row in top))
     for test in shape.header_tests:
-        if found := [index for index, row in enumerate(top) if test(row.cells)]:
+        if found := [index for index, row in enumerate(top) if row.cells and test(row.cells)]:
             return min(found, key=lambda index: len(top[index].cells) < wide)
     return None
 
@@ -146,14 +169,15 @@ def _table(
 ) -> Table:
     most = shape.most_rows + _TITLE_ROWS
     rows = list(islice(found, most + 1))
-    if not rows:
-        raise _empty(name, shape)
     if len(rows) > most:
         raise ElicitError(f"{name}: Too many {shape.noun}: the limit is {shape.most_rows:,} rows.")
+    if not (rows := [row for row in rows if row.cells]):
+        raise _empty(name, shape)
+    top: list[Row] = []
     if (index := _header_index(rows, shape)) is not None:
-        headings = rows[index].cells
-        _tell_of_title(name, rows[:index], headings, remarks)
-        rows = _without_extras(name, rows[index + 1 :], headings, remarks)
+        top, headings = rows[: index + 1], rows[index].cells
+        tell_of_title(name, rows[:index], headings, remarks)
+        rows = without_extras(name, rows[index + 1 :], headings, shape.people, remarks)
     elif headings := shape.assumed(rows):
         remarks.warn(
             f"{name} has no headings, so {quoted(next(filter(None, rows[0].cells)))} in row "
@@ -163,42 +187,16 @@ def _table(
     else:
         raise ElicitError(
             f"{name}, row {rows[0].number}: Cannot find the headings of a table of {shape.noun} "
-            f"among {listed(rows[0].cells, 5)}. Start with a row such as {shape.example}."
+            f"among {listed(rows[0].cells, 5)}. Start with a row such as {shape.example}, "
+            "with each heading in a cell of its own."
         )
     width = max([len(headings), *(len(row.cells) for row in rows)])
     with located(name):
         capacity.require("cells", width * len(rows), MOST_CELLS)
     for cells in (headings, *(row.cells for row in rows)):
         cells.extend([""] * (width - len(cells)))
-    return Table(name, headings, rows, separator)
+    return Table(name, headings, rows, separator, top)
 
 
 def _empty(name: str, shape: Shape) -> ElicitError:
     return ElicitError(f"{name} is empty. Give a table of {shape.noun}, headed {shape.example}.")
-
-
-def _tell_of_title(name: str, above: list[Row], headings: list[str], remarks: Remarks) -> None:
-    if not above:
-        return
-    start = quoted(next(filter(None, above[0].cells)))
-    sentence = f"{name}: Skipped {counted(len(above), 'row')} above the headings, from {start}."
-    could_be_data = any(sum(map(bool, row.cells)) >= sum(map(bool, headings)) for row in above)
-    (remarks.warn if could_be_data else remarks.note)(sentence)
-
-
-def _without_extras(name: str, rows: list[Row], headings: list[str], remarks: Remarks) -> list[Row]:
-    """The rows without a sum at the foot, or the headings again where two files were joined."""
-    kept = []
-    for row in rows:
-        if row.cells == headings:
-            remarks.warn("The headings come again, and were skipped.", f"{name}, row {row.number}")
-        elif row is rows[-1] and _is_total(row.cells):
-            remarks.warn("This looks like a total, and was skipped.", f"{name}, row {row.number}")
-        else:
-            kept.append(row)
-    return kept
-
-
-def _is_total(cells: list[str]) -> bool:
-    words = [cell for cell in cells if cell and not re.search(r"\d", cell)]
-    return len(words) == 1 and bool(_TOTAL.fullmatch(words[0]))

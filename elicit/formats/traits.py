@@ -11,11 +11,14 @@ from elicit.core.limits import Cap, Quota
 from elicit.core.names import fold, suggestion
 from elicit.core.options import Option, Traits
 from elicit.formats import headings
-from elicit.formats.cells import Row
+from elicit.formats.cells import Row, loose
+from elicit.formats.contacts import is_contact
+from elicit.formats.lookup import misspelling_of
 from elicit.formats.remarks import Remarks, listed, quoted
 from elicit.formats.table import Table
 
 _VALUES_SHOWN = 12
+_RARE = 2
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class TraitColumns:
         self._table, self._remarks = table, remarks
         # A limit's own spelling is the one that is stored.
         self._spelling = {(fold(one.trait), fold(one.value)): one.value for one in wanted.limits}
-        self._limited = set(self._spelling)
+        self._limited = {(fold(one.trait), loose(one.value)): one.value for one in wanted.limits}
         self.columns: dict[str, int] = {}
         for name in wanted.names:
             if fold(name) not in map(fold, self.columns):
@@ -58,17 +61,22 @@ class TraitColumns:
 
     def _values(self, trait: str, row: Row, column: int, separator: str) -> tuple[str, ...]:
         cell = row.cells[column]
-        parts = [cell] if (trait, fold(cell)) in self._limited else cell.split(separator)
-        if len(parts) == 1 and (trait, fold(cell)) not in self._limited:
-            pieces = re.split("[,;]", cell)
-            if any((trait, fold(piece)) in self._limited for piece in pieces):
+        parts = [cell] if (trait, loose(cell)) in self._limited else cell.split(separator)
+        if len(parts) == 1 and (trait, loose(cell)) not in self._limited:
+            pieces = re.split("[,;/]", cell)
+            if any((trait, loose(piece)) in self._limited for piece in pieces):
                 parts = pieces
                 self._remarks.warn(
-                    "A cell with commas or semicolons was read as several values.",
+                    "A cell with commas, semicolons or slashes was read as several values.",
                     self._table.where(row, column),
                 )
         values = filter(None, map(str.strip, parts))
-        return tuple(dict.fromkeys(self._spelling.setdefault((trait, fold(v)), v) for v in values))
+        return tuple(dict.fromkeys(self._spelt(trait, value) for value in values))
+
+    def _spelt(self, trait: str, value: str) -> str:
+        return self._spelling.setdefault(
+            (trait, fold(value)), self._limited.get((trait, loose(value)), value)
+        )
 
 
 def _column(table: Table, name: str, *, kept: bool) -> int:
@@ -77,10 +85,11 @@ def _column(table: Table, name: str, *, kept: bool) -> int:
         hint = suggestion(name, known) or f" Its columns are {listed(known)}."
         asker = "--keep" if kept else "a quota or a cap"
         raise NotFound(f"{table.name} has no column {quoted(name)}, which {asker} names.{hint}")
-    if kept and headings.is_contact(name):
+    # A quota may be about how people live, as in phone=none, so only its cells can bar it.
+    if is_contact(name if kept else "", table.cells(column)):
         raise ElicitError(
             f"The column {quoted(name)} looks like contact details, which are never stored. "
-            "Leave it out of --keep."
+            f"Leave it out of {'--keep' if kept else 'the quotas and caps'}."
         )
     return column
 
@@ -99,9 +108,21 @@ def review_limits(
             remarks.note(f"By {trait}: {', '.join(shown)}{', …' * (len(held) > _VALUES_SHOWN)}.")
         if blank := [option.label for option in options if not option.values(trait)]:
             remarks.warn(f"No {trait} is given for {listed(blank, 5)}: no limit on it counts them.")
+        own = [limit for limit in limits if fold(limit.trait) == fold(trait)]
+        _warn_of_slips(trait, {limit.value for limit in own}, held, remarks)
         if final:
-            own = [limit for limit in limits if fold(limit.trait) == fold(trait)]
             _check_values(own, held, remarks)
+
+
+def _warn_of_slips(trait: str, named: set[str], held: Counter[str], remarks: Remarks) -> None:
+    """A rare value that is nearly a limit's would escape that limit."""
+    rare = [value for value, count in held.items() if count <= _RARE and value not in named]
+    for value in rare[:_VALUES_SHOWN]:
+        if meant := misspelling_of(value, [one for one in sorted(named) if held[one]]):
+            remarks.warn(
+                f"The {trait} {quoted(value)} does not count as {quoted(meant)}. "
+                "If it should, correct its spelling."
+            )
 
 
 def _check_values(limits: list[Quota | Cap], held: Collection[str], remarks: Remarks) -> None:

@@ -6,9 +6,11 @@ library that reads it then aborts its process. So it gets a process, with a cap 
 
 import json
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, time
 from io import BytesIO
+from itertools import islice
 
 from python_calamine import (
     CalamineSheet,
@@ -38,26 +40,30 @@ def _cell(value: object) -> Cell:
     return value if isinstance(value, str | int | float) else str(value)
 
 
-def _filled_rows(sheet: CalamineSheet) -> list[tuple[int, list[Cell]]]:
+def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Cell]]]:
     """The rows that hold something, with their numbers."""
-    rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
-    return [(number, list(map(_cell, row))) for number, row in rows if row.count("") < len(row)]
+    if sheet.start is None:
+        return
+    margin = [""] * sheet.start[1]  # the library leaves out empty columns, though not empty rows
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if any(cell != "" and not (isinstance(cell, str) and cell.isspace()) for cell in row):
+            yield number, [*margin, *map(_cell, row)]
 
 
-def _sheets(data: bytes) -> dict[str, list[tuple[int, list[Cell]]]]:
+def _sheets(data: bytes, rows: int) -> dict[str, list[tuple[int, list[Cell]]]]:
     book = CalamineWorkbook.from_filelike(BytesIO(data))
     return {
-        sheet.name: _filled_rows(book.get_sheet_by_name(sheet.name))
+        sheet.name: list(islice(_filled_rows(book.get_sheet_by_name(sheet.name)), rows))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     }
 
 
-def main(most_memory: int, most_text: int) -> str:
-    """The sheets as a JSON object, or what went wrong as a JSON string."""
+def main(most_memory: int, most_text: int, rows: int) -> str:
+    """Each sheet's first `rows` as a JSON object, or what went wrong as a JSON string."""
     _cap_memory(most_memory)
     try:
-        text = json.dumps(_sheets(sys.stdin.buffer.read()), separators=(",", ":"))
+        text = json.dumps(_sheets(sys.stdin.buffer.read(), rows), separators=(",", ":"))
     except PasswordError:
         return '"locked"'
     except MemoryError:

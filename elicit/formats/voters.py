@@ -9,6 +9,7 @@ from elicit.core.names import fold
 from elicit.core.options import Person
 from elicit.formats import headings
 from elicit.formats.cells import Row
+from elicit.formats.contacts import email_in, is_contact, without_email
 from elicit.formats.entries import Roster, as_id, joined, name_columns
 from elicit.formats.lookup import Lookup
 from elicit.formats.remarks import Remarks, located, quoted
@@ -27,7 +28,7 @@ def known_voters(
 
     def meant(row: Row, columns: Columns) -> str:
         text = joined(row, columns)
-        return text if text in people else roster.by_email.get(fold(text), text)
+        return text if text in people else roster.by_email.get(fold(email_in(text) or text), text)
 
     def reading(columns: Columns) -> list[str | None]:
         found = (people.matches(meant(row, columns)) for row in table.rows[:_SAMPLE_ROWS])
@@ -47,7 +48,19 @@ def known_voters(
     for row in table.rows:
         with located(table.where(row)):
             ids.append(people.find(text) if (text := meant(row, columns)) else "")
+    _refuse_other_names(table, ids, [n for n in name_columns(table) if n not in taken], people)
     return ids, columns
+
+
+def _refuse_other_names(table: Table, ids: list[str], names: list[int], people: Lookup) -> None:
+    """A column that only counts the rows can pass for the people's ids."""
+    for row, who in zip(table.rows, ids, strict=True):
+        name = joined(row, names)
+        if who and people.spelt_out(name) and who not in people.matches(name):
+            raise ElicitError(
+                f"{table.where(row)}: This is the ranking of {quoted(who)}, but its name "
+                f"{quoted(name)} is somebody else's. Correct it, or delete the wrong column."
+            )
 
 
 def _candidates(survey: Survey, taken: Collection[int]) -> list[Columns]:
@@ -96,14 +109,16 @@ def new_voters(
         remarks.note(f"{table.name}: The voters are the rows, numbered v1, v2 and so on.")
     people: list[Person | None] = []
     for number, row in enumerate(table.rows, 1):
-        one = as_id(joined(row, ids))
-        if not one and (survey.is_export or not ids):
+        one = as_id(without_email(typed := joined(row, ids)))
+        if not one and (survey.is_export or typed or not ids):
             one = f"v{number}"  # a survey may be answered without a name
-        people.append(person := Person(one, joined(row, names)) if one else None)
+        if email_in(typed):
+            remarks.warn("An e-mail address is never stored, so it is no id.", table.where(row))
+        people.append(person := Person(one, without_email(joined(row, names))) if one else None)
         if person:
             with located(table.where(row)):
                 check_entry(person)
-    _warn_of_second_responses(table, remarks)
+    _warn_of_second_responses(table, ids, remarks)
     return people, ids + names
 
 
@@ -117,15 +132,15 @@ def _id_columns(survey: Survey, taken: Collection[int], names: Columns) -> Colum
     first = next((n for n in range(len(table.headings)) if any(table.cells(n))), None)
     if survey.is_export or first is None or first in taken:
         return ()
-    cells = table.cells(first)
-    is_private = headings.is_contact(table.headings[first]) or any("@" in cell for cell in cells)
-    return () if is_private else (first,)
+    heading = table.headings[first]
+    is_no_id = is_contact(heading, table.cells(first)) or headings.stem(heading) in headings.WEIGHT
+    return () if is_no_id else (first,)
 
 
-def _warn_of_second_responses(table: Table, remarks: Remarks) -> None:
+def _warn_of_second_responses(table: Table, ids: Columns, remarks: Remarks) -> None:
     """A survey gives each response a new id, even if one person answers twice."""
     for column, heading in enumerate(table.headings):
-        if headings.stem(heading) not in headings.EMAIL:
+        if headings.stem(heading) not in headings.EMAIL and column not in ids:
             continue
         seen: dict[str, Row] = {}
         for row in table.rows:

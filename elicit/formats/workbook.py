@@ -39,17 +39,18 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_sheets(source: Source, remarks: Remarks) -> dict[str, list[Row]]:
-    """The rows that hold something, of each visible sheet that has any."""
+def read_sheets(source: Source, most_rows: int, remarks: Remarks) -> dict[str, list[Row]]:
+    """The rows that hold something, of each visible sheet that has any.
+
+    A sheet with too many is cut one row past `most_rows`, so that the caller can refuse it.
+    """
     if source.data.startswith(_ZIP):
         _inspect_archive(source, remarks)
     sheets = {
-        name: [
-            Row(number, cells) for number, values in rows if (cells := trimmed(map(_text, values)))
-        ]
-        for name, rows in _unpacked(source).items()
+        name: [Row(number, trimmed(map(_text, values))) for number, values in rows]
+        for name, rows in _unpacked(source, most_rows + 1).items()
     }
-    return {name: rows for name, rows in sheets.items() if rows}
+    return {name: rows for name, rows in sheets.items() if any(row.cells for row in rows)}
 
 
 def _inspect_archive(source: Source, remarks: Remarks) -> None:
@@ -79,10 +80,10 @@ def _warn_of_lost_values(source: Source, sheet: bytes, remarks: Remarks) -> None
         )
 
 
-def _unpacked(source: Source) -> _Sheets:
+def _unpacked(source: Source, rows: int) -> _Sheets:
     # -P keeps this folder off the program's path, where numbers.py would hide Python's own.
     program = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py"))]
-    limits = [str(_MEMORY_BYTES), str(capacity.UNPACKED_BYTES)]
+    limits = [str(_MEMORY_BYTES), str(capacity.UNPACKED_BYTES), str(rows)]
     try:
         done = subprocess.run(
             program + limits, input=source.data, capture_output=True, timeout=_SECONDS
@@ -104,5 +105,7 @@ def _refusal(source: Source, cause: str) -> ElicitError:
 def _text(value: str | float) -> str:
     if isinstance(value, str):
         return tidy(value)
-    # Fifteen digits are what a spreadsheet shows: 7.0 is 7, and 0.1 + 0.2 is 0.3.
+    if value % 1 == 0 and abs(value) < 2**53:
+        return Numeral(int(value))
+    # Fifteen digits are what a spreadsheet shows: 0.1 + 0.2 is 0.3.
     return Numeral(f"{Decimal(f'{value:.15g}'):f}")

@@ -82,8 +82,20 @@ def test_a_point_before_three_digits_is_asked_about_only_among_semicolons():
         ("id,park\nbo,-1", "from 0 upwards"),
         ("id,park\nbo,1\nBo,2", "row 3: 'Bo' is also in row 2"),
         ("id,park,The park\nbo,1,2", "column C: 'The park' is also in column B"),
+        ("id,park,pol\nbo,1,2", "has 'pol', but not 'pool'"),
         ("id,007,bo\npark,1,2", "ids down the side"),
     ],
 )
 def test_a_fault_in_the_distances_is_located(content, cause):
     assert cause in refusal(distances, content)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("bo,park,3\nwho,about,value\nbo,pool,4", "row 1: An answer is above the headings"),
+        ("who,about,value,note\nbo,park,12,5\nbo,pool,4,", "row 2: A comma may have split"),
+    ],
+)
+def test_no_answer_is_lost_or_cut_short_in_silence(content, cause):
+    assert cause in refusal(answers, content)

@@ -94,7 +94,7 @@ def test_someone_may_take_part_without_serving():
     assert [option.id for option in problem.options] == ["b", "c"]
 
 
-@pytest.mark.parametrize("cell", ["parks|Youth", '"parks, Youth"', "parks;Youth"])
+@pytest.mark.parametrize("cell", ["parks|Youth", '"parks, Youth"', "parks;Youth", "parks/Youth"])
 def test_a_project_can_be_in_two_categories(cell):
     projects = f"id,cost,category\na,5,{cell}"
     item = read(projects=projects, budget="9", caps=["category=youth:3"]).problem.items[0]
@@ -203,3 +203,29 @@ def test_the_examples_are_clean_and_their_distances_fit_their_rankings(folder, f
     for person in problem.people:
         row = [distances[person.id, option] for (option,) in problem.rankings[person.id]]
         assert row == sorted(row)
+
+
+def test_a_value_counts_for_its_limit_however_it_is_typeset():
+    people = "id,age\na,18–35\nb,18-35.\nc,18-36"
+    intake = read(people=people, quotas=["age=18-35:..1"], size=1)
+    assert [p.traits["age"] for p in intake.problem.people] == ["18-35", "18-35", "18-36"]
+    assert not intake.warnings
+
+
+def test_a_misspelt_value_does_not_escape_its_limit_in_silence():
+    people = "id,gender\na,female\nb,femal\nc,male"
+    (warning,) = read(people=people, quotas=["gender=female:..1"], size=1).warnings
+    assert "'femal' does not count as 'female'" in warning
+
+
+@pytest.mark.parametrize(
+    ("people", "warning"),
+    [("id,Eligable\na,no\nb,yes", "head it 'eligible'"), ("id,eligible\na,x\nb,", "means yes")],
+)
+def test_nobody_is_made_eligible_by_a_slip_in_silence(people, warning):
+    assert warning in read(people=people, size=1).warnings[0]
+
+
+def test_a_dash_sets_no_bound():
+    quotas = "trait,value,min,max\nid,a,1,-"
+    assert read(people="id\na", quota_file=quotas, size=1).problem.limits.quotas[0].max is None

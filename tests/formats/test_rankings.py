@@ -165,3 +165,36 @@ def test_a_typed_ranking_may_be_empty_but_not_wrong():
     assert parse_ranking("  ", TYPED) == ()
     assert "Did you mean 'Park'?" in refusal(parse_ranking, "2, Prak", TYPED)
     assert "twice" in refusal(parse_ranking, "1, park", TYPED)
+
+
+def test_a_name_is_found_whatever_its_apostrophe_or_dash():
+    assert ballots("id,1\nv,Kids’ pool – east", "id,name\na,Kids' pool - east") == {"v": "a"}
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("id,park,pool,lane\nv,3,2,3", "row 2: No option has the rank 1"),
+        ("count,1,2\n12,park,pool", "Each row is one voter"),
+        ("id,1,secnod\nv,park,pool\nw,park,pol", "not read as a place"),
+        ("Timestamp,First choice,Runner-up\n1/3,Park,Pool", "not read as a place"),
+    ],
+)
+def test_a_table_that_may_mean_more_than_was_read_gets_a_warning(content, warning):
+    assert warning in read(options=OPTIONS, rankings=content, size=1).warnings[0]
+
+
+def test_an_option_with_no_column_shows_in_the_notes():
+    notes = read(options=OPTIONS, rankings="id,park,pool\nv,1,2", size=1).notes
+    assert "Ranked by nobody: 'Bike lane'." in notes
+
+
+def test_row_numbers_do_not_give_a_ranking_to_somebody_else():
+    flags = {"people": "id,name\n1,Ana\n2,Bo", "options": OPTIONS, "size": 1}
+    assert "somebody else's" in refusal(read, rankings="id,name,1\n1,Bo,park", **flags)
+
+
+def test_a_known_person_is_not_taken_for_a_total():
+    flags = {"people": "name\nSuma", "options": OPTIONS, "size": 1}
+    problem = read(rankings="name,park,pool\nSuma,2,1", **flags).problem
+    assert written(problem.rankings) == {"Suma": "pool, park"}

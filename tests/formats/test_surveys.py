@@ -144,3 +144,35 @@ def test_respondents_who_cannot_be_told_are_not_guessed():
     assert "Add a column 'who'" in refusal(rankings, polish, **flags)
     either = "Timestamp,You,Your neighbour,Q [Park],Q [Pool]\n1/3,Ana Ruiz,Bo Lind,1,2"
     assert "Head the right column 'who'" in refusal(rankings, either, **flags)
+
+
+def test_places_may_each_be_asked_in_other_words():
+    content = (
+        "Timestamp,What is your first choice?,And your second choice?,Why that second choice?,"
+        "Third choice\n1/3,Pool,Park,Trees,Bike lane"
+    )
+    assert rankings(content, options=OPTIONS) == ["pool, park, lane"]
+
+
+def test_the_question_that_was_not_chosen_needs_no_warning():
+    content = "Timestamp,Summer [1st],Winter [1st]\n1/3,Park,Pool"
+    hints = {"survey_question": "Winter"}
+    assert not read(rankings=content, options=OPTIONS, size=1, hints=hints).warnings
+
+
+def test_a_preview_is_known_by_its_number_too():
+    content = QUALTRICS.replace("IP Address,2", "1,2").replace("IP Address", "0")
+    assert rankings(content, options=OPTIONS) == ["park, lane, pool"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,submitdate,Q[1],Q[2]\n1,,Park,Pool",
+        "StartDate,Finished,Q_1,Q_2\nStart Date,Finished,Park,Pool\n1/3,False,1,2",
+    ],
+)
+def test_an_unfinished_response_counts_with_a_warning(content):
+    intake = read(rankings=content, options=OPTIONS, size=1)
+    assert list(written(intake.problem.rankings).values()) == ["park, pool"]
+    assert "never finished" in intake.warnings[0]

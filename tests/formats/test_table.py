@@ -150,3 +150,43 @@ def test_a_table_beyond_the_limits_is_refused():
     assert "Too many lines" in refusal(projects, "id,cost" + "\n" * 2**21)
     assert "Too many cells" in refusal(projects, "id,cost" + ",x" * 16_000 + "\n" + "j,1\n" * 2000)
     assert "row 2: Too many characters" in refusal(projects, f"id,cost\n{'j' * 999},1")
+
+
+def test_a_bracket_does_not_hide_a_code_page():
+    assert projects("name,cost\n[Café],5".encode("cp1252")).problem.items[0].name == "[Café]"
+
+
+def test_repeated_headings_are_known_in_any_letter_case():
+    assert len(projects("id,cost\na,1\nID,Cost\nb,2").problem.items) == 2
+
+
+def test_ditto_marks_swallow_no_row_in_silence():
+    (warning,) = projects('id,area,cost\na,north,1\nb,",2\nc,",3').warnings
+    assert "row 3: Quotes" in warning
+    assert not projects('id,name,cost\na,"Two\nlines",5').warnings
+
+
+def test_a_row_pushed_into_an_empty_last_column_is_pointed_out():
+    people = "id,name,district,note\na,Ruiz, Ana,north,\nb,Bo,south,"
+    assert "row 2: This row has more cells" in read(people=people, size=1).warnings[0]
+    assert not read(people="id,name\na,Ana,\nb,Bo,", size=1).warnings
+
+
+@pytest.mark.parametrize(
+    "people",
+    ["name,age,area\nAna,30,n\nBo,40,s\nSOUTH,,", "name,age\nAna,30\nBo,\nCy,40\n\nAs of March,"],
+)
+def test_a_subheading_or_a_footnote_is_pointed_out(people):
+    (warning,) = read(people=people, size=1).warnings
+    assert "Only one cell is filled" in warning
+    assert "more)" not in warning
+
+
+@pytest.mark.parametrize("people", ["id,name\np1,Ana\np2,Suma", "name\nAna\nSuma"])
+def test_a_name_is_not_taken_for_a_total(people):
+    assert read(people=people, size=1).problem.people[1].name == "Suma"
+
+
+@pytest.mark.parametrize("people", ['"id,name"\n"a,Ana"', "id|name\na|Ana", "<table>\n<tr>"])
+def test_rows_that_are_not_split_into_cells_are_no_list_of_names(people):
+    assert "a cell of its own" in refusal(read, people=people, size=1)

@@ -77,3 +77,24 @@ def test_a_workbook_that_unpacks_too_far_is_refused(monkeypatch):
 def test_a_damaged_workbook_is_named():
     assert "is damaged" in refusal(read, people=workbook(S=PEOPLE)[:-40], size=1)
     assert "is damaged" in refusal(read, people=b"\xd0\xcf\x11\xe0" + bytes(600), size=1)
+
+
+def test_a_long_whole_number_keeps_every_digit():
+    people = read(people=workbook(S=[["id"], [1234567890123456]]), size=1).problem.people
+    assert people[0].id == "1234567890123456"
+
+
+def test_columns_are_lettered_as_in_the_sheet():
+    book = workbook(S=[[None, None, "id", "id"], [None, None, "a", "b"]])
+    assert "Columns C and D" in refusal(read, people=book, size=1)
+
+
+def test_a_sheet_with_too_many_rows_is_refused_and_not_cut_short():
+    book = workbook(S=[["id"], *([n] for n in range(2 * capacity.OPTIONS))])
+    assert "the limit is 3,000 rows" in refusal(read, options=book, size=1)
+
+
+def test_a_row_of_invisible_marks_is_empty():
+    book = workbook(A=[["\u200b"], ["Read me"]], B=[["\u200b"], ["id", 1], ["ana", "bo"]])
+    problem = read(people="id\nana\nbo", rankings=book, size=1).problem
+    assert written(problem.rankings) == {"ana": "bo"}
