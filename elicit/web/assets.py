@@ -10,11 +10,10 @@ from elicit import shipped
 routes = web.RouteTableDef()
 
 _STYLES = ("base", "participant", "result", "projector", "organiser")
+_SCRIPTS = ("live", "projector", "question", "ranking")
 _SOURCES = {
     "style.css": ("text/css", ["report/charts.css", *(f"static/{name}.css" for name in _STYLES)]),
-    "live.js": ("text/javascript", ["static/live.js"]),
-    "question.js": ("text/javascript", ["static/question.js"]),
-    "ranking.js": ("text/javascript", ["static/ranking.js"]),
+    **{f"{name}.js": ("text/javascript", [f"static/{name}.js"]) for name in _SCRIPTS},
     "icon.svg": ("image/svg+xml", ["static/icon.svg"]),
 }
 

@@ -99,8 +99,9 @@ def _may_decline(history: History) -> bool:
 
 
 def _newcomer(history: History, form: MultiDict[str]) -> Person | None:
-    typed = " ".join(unicodedata.normalize("NFC", form.get("name", "")).split())
-    name = "".join(c for c in typed if c.isprintable() or c in _JOINERS)[:_LONGEST_NAME].strip()
+    typed = unicodedata.normalize("NFC", form.get("name", ""))
+    seen = "".join(c for c in typed if c.isprintable() or c.isspace() or c in _JOINERS)
+    name = " ".join(seen.split())[:_LONGEST_NAME].strip()
     id = "".join(filter(str.isprintable, name)).strip()
     traits = {}
     for trait, values in _traits(history).items():

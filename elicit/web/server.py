@@ -69,12 +69,20 @@ async def serving(
 async def _listen(runner: web.AppRunner, host: str, port: int) -> asyncio.Server:
     handlers, most, refusal = runner.server, _most_connections(), _refusal()
     assert handlers is not None
+    loop = asyncio.get_running_loop()
+    arriving: set[asyncio.Protocol] = set()  # aiohttp counts these only on the loop's next turn
 
     def greet() -> asyncio.Protocol:
-        return handlers() if len(handlers.connections) < most else _Refuse(refusal)
+        room, known = most - len(arriving), handlers.connections
+        # A stream that its reader has closed stays on the list until its next heartbeat.
+        if len(known) >= room and sum(one.connected for one in known) >= room:
+            return _Refuse(refusal)
+        arriving.add(handler := handlers())
+        loop.call_soon(arriving.remove, handler)
+        return handler
 
     try:
-        return await asyncio.get_running_loop().create_server(greet, host, port, backlog=_BACKLOG)
+        return await loop.create_server(greet, host, port, backlog=_BACKLOG)
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
         raise ElicitError(

@@ -5,6 +5,7 @@
   const slider = document.getElementById("slider");
   const box = document.getElementById("value");
   const how = document.getElementById("how");
+  let moved;
 
   function follow() {
     const unset = box.value === "";
@@ -18,6 +19,7 @@
   }
 
   function lead() {
+    moved = true;
     box.value = slider.value;
     follow();
   }
@@ -29,9 +31,11 @@
   how.textContent = how.dataset.slide;
   slider.addEventListener("input", lead);
   // A tap on the unseen thumb moves nothing, and iOS moves a slider only by its thumb.
-  slider.addEventListener("click", ({ detail, clientX }) => {
+  slider.addEventListener("pointerdown", () => (moved = false));
+  slider.addEventListener("pointerup", ({ clientX }) => {
+    if (moved) return;
     const track = slider.previousElementSibling.getBoundingClientRect();
-    if (detail) slider.value = (top * (clientX - track.left)) / track.width;
+    slider.value = (top * (clientX - track.left)) / track.width;
     lead();
   });
   box.addEventListener("input", follow);

@@ -55,7 +55,6 @@
     said.textContent = (entry ?? document.getElementById("tally")).textContent;
   }
 
-  
   async function handIn(value) {
     const body = new URLSearchParams(new FormData(form));
     body.append("do", value);

@@ -29,6 +29,13 @@ async def launch(playwright):
     return await playwright.chromium.launch(executable_path=found, args=_QUIET)
 
 
+async def display(tab, page):
+    """Show a page that a plain client was given. Its styles and scripts come from the server."""
+    url, headers = str(page.url), dict(page.headers)
+    await tab.route(url, lambda route: route.fulfill(body=page.html, headers=headers), times=1)
+    await tab.goto(url)
+
+
 async def faults_of(page):
     """What axe finds in light and in dark, and whether the page fits a screen 320 px wide."""
     await page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8"))

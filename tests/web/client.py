@@ -1,9 +1,13 @@
-"""A participant who has a link and plain HTTP: no cookie, no script."""
+"""People who have a link and plain HTTP, and run no script."""
 
 import asyncio
+import re
 from dataclasses import dataclass, field
+from html import unescape
 from html.parser import HTMLParser
+from io import BytesIO
 
+from aiohttp import FormData
 from yarl import URL
 
 
@@ -60,6 +64,10 @@ class Page(HTMLParser):
         """The form with a hidden `about` and a number `value`, if there is one."""
         wanted = {"about": "hidden", "value": "number"}
         return next((form for form in self.forms if wanted.items() <= form.types.items()), None)
+
+    @property
+    def heading(self):
+        return unescape(re.search("<h1.*?>(.*?)</h1>", self.html)[1])
 
     def form_with(self, name, value):
         """The form that has this button, if there is one."""
@@ -126,3 +134,21 @@ class Phone(Visitor):
         while form := page.question:
             page = await self.submit(form, value=distance(form["about"]))
         return page
+
+
+class Organiser(Visitor):
+    """Its session must keep cookies."""
+
+    async def do(self, action, who=None, **values):
+        """Press a button on the session's page, or on a person's."""
+        url = self.url if who is None else self.url / "person" % {"who": who}
+        return await self.press(await self.open(url), "do", action, **values)
+
+    async def set_up(self, page, action, files=None, **values):
+        """Send the form of a new session. `files` maps a field to a file's name and bytes."""
+        form = page.form_with("do", action)
+        assert form, f"no button {action} on: {page.text}"
+        data = FormData(form.filled(do=action, **values), default_to_multipart=True)
+        for slot, (name, content) in (files or {}).items():
+            data.add_field(slot, BytesIO(content), filename=name)
+        return await self.post(form.action, data)

@@ -2,18 +2,21 @@
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 
 from aiohttp import web
 
-from elicit.core.errors import ElicitError
+from elicit.core.errors import ElicitError, NotFound
+from elicit.core.history import History
 from elicit.core.limits import Limits
 from elicit.core.problem import Kind, Rules
 from elicit.formats.hints import Hints
 from elicit.formats.intake import Intake, Request, read_problem
 from elicit.formats.source import Source
 from elicit.sessions.background import in_background
-from elicit.sessions.database import new_history
+from elicit.sessions.database import Database, new_history
+from elicit.sessions.session import Session
 from elicit.web.forms import read_form
 from elicit.web.organiser import terms, uploads
 from elicit.web.organiser.access import UPLOADS
@@ -45,19 +48,30 @@ async def check_or_create(request: web.Request) -> web.Response:
     try:
         files = await uploads.read_sources(request, _SLOTS[kind])
         wanted = _request(kind, form, uploads.with_pasted(files, form, _SLOTS[kind]))
-        await rooms.database.check_name(name)
         intake = await in_background(partial(read_problem, wanted))
         history = await in_background(partial(new_history, intake.problem, joining=wanted.joining))
         digest = _digest(intake, history.joining)
         # Whatever is created has been seen: a change after the preview brings a new preview.
         if form.get("do") != "create" or form.get("seen") != digest:
+            await rooms.database.check_name(name)
             return show(files=files, intake=intake, joining=history.joining, digest=digest)
-        room = await rooms.open((await rooms.database.restore(name, history)).id)
+        room = await rooms.open((await _create(rooms.database, name, history)).id)
     except ElicitError as error:
         return show(files=files, intake=None, error=error)
     if form.get("hold_back"):
         await room.hold_back(True)
     raise web.HTTPSeeOther(f"{path_to(room.session.id)}?done=create")
+
+
+async def _create(database: Database, name: str, history: History) -> Session:
+    """The second click of a double finds the session that the first one made."""
+    try:
+        return await database.restore(name, history)
+    except ElicitError:
+        with suppress(NotFound):
+            if (made := await database.open(name)).history.setup == history.setup:
+                return made
+        raise
 
 
 def _kind(request: web.Request) -> Kind:

@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from elicit.core.errors import ElicitError
 from elicit.core.history import History
 from elicit.core.problem import Kind
 from elicit.formats.exports import PRIVATE, export
@@ -65,11 +64,8 @@ async def download(request: web.Request) -> web.Response:
     write = partial(
         export, format=wanted.format, answers=wanted.answers, anonymous=wanted.anonymous
     )
-    try:
-        # From a copy, since people go on answering meanwhile.
-        file = await in_background(lambda: write(name, History(setup, log)))
-    except ElicitError as error:
-        return desk.page("refused.html", error=error)
+    # From a copy, since people go on answering meanwhile.
+    file = await in_background(lambda: write(name, History(setup, log)))
     disposition = f"attachment; filename*=UTF-8''{quote(file.filename, safe='')}"
     return web.Response(
         body=file.data, content_type=file.media_type, headers={"Content-Disposition": disposition}

@@ -1,0 +1,99 @@
+from decimal import Decimal
+from string import Formatter
+
+import pytest
+
+from elicit.core import wording
+from elicit.sessions.room import Role
+from elicit.web.languages import voice_for
+from tests.web import catalogue
+from tests.web.hall import budget
+
+POLISH = {"Accept-Language": "pl"}
+
+
+def forms(text):
+    return text if isinstance(text, tuple | list) else (text,)
+
+
+def placeholders(text):
+    return {name for _, name, _, _ in Formatter().parse(text) if name is not None}
+
+
+@pytest.fixture(scope="module")
+def messages():
+    return [forms(message.id) for message in catalogue.messages() if message.id]
+
+
+@pytest.mark.parametrize("language", catalogue.TRANSLATED)
+def test_every_message_is_translated_with_its_placeholders(language, messages):
+    """If messages have changed, run: python -m tests.web.catalogue"""
+    translations = catalogue.translations(language)
+    assert {forms(one.id)[0] for one in translations if one.id} == {one[0] for one in messages}
+    for english in messages:
+        entry = translations[english[0]]
+        assert not entry.fuzzy
+        assert len(forms(entry.string)) == (translations.num_plurals if english[1:] else 1)
+        for text in forms(entry.string):
+            assert text, english
+            assert placeholders(text) in map(placeholders, english), text
+        assert placeholders(forms(entry.string)[-1]) == placeholders(english[-1])
+    assert "Model-made" in translations.header_comment
+
+
+@pytest.mark.parametrize("language", catalogue.TRANSLATED)
+def test_no_count_falls_back_to_english(language, messages):
+    for english in (one for one in messages if len(one) == 2):
+        for count in (0, 1, 2, 5, 22, 10**6):
+            assert voice_for(language).ngettext(*english, count) not in english
+
+
+@pytest.mark.parametrize(
+    ("header", "language"),
+    [
+        ("fr-CA,fr;q=0.9,en;q=0.8", "fr"),
+        ("de,pl;q=0.5,en;q=0.4", "pl"),
+        ("en;q=0.2, ES-419", "es"),
+        ("pl;q=0,de", "en"),
+        ("fr-../..;q=x,,;", "en"),
+        ("", "en"),
+    ],
+)
+def test_the_most_wanted_language_that_we_speak_is_chosen(header, language):
+    assert voice_for(header).language == language
+
+
+@pytest.mark.parametrize(
+    ("tag", "number", "money"),
+    [
+        ("en", "12,345.678901", "€12,000.50"),
+        ("es", "12.345,678901", "12.000,50 €"),
+        ("es-MX", "12,345.678901", "12,000.50 EUR"),
+        ("fr", "12 345,678901", "12 000,50 €"),
+        ("pl", "12 345,678901", "12 000,50 €"),
+    ],
+)
+def test_numbers_and_money_follow_the_reader_and_are_never_rounded(tag, number, money):
+    voice = voice_for(tag)
+    assert voice.number(12345.678901).split() == number.split()
+    assert voice.money(Decimal("12000.5"), "EUR").split() == money.split()
+
+
+async def test_a_page_follows_the_browser_and_owns_up_to_its_translator(hall):
+    ana = await hall.phone(await hall.create(budget()), "ana")
+    page = await ana.open(headers=POLISH)
+    assert ("html", {"lang": "pl"}) in page.tags
+    assert page.heading == "Czego potrzebujesz najbardziej?"
+    assert "30 000 €" in page.text
+    assert "model językowy" in page.text
+    assert "language model" not in (await ana.open()).text
+
+
+async def test_the_guarantee_is_the_terminals_in_each_readers_language(hall):
+    room = await hall.asking()
+    summary = await room.summary(await hall.decide(room))
+    wall = await hall.visitor(room, Role.PROJECTOR)
+    french = " ".join(wording.guarantee(summary, voice_for("fr")).split())
+    assert french != wording.guarantee(summary)
+    assert wording.guarantee(summary) in (await wall.open()).text
+    assert french in (await wall.open(wall.url % "lang=fr", headers=POLISH)).text

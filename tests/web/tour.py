@@ -1,0 +1,121 @@
+"""Every page that the server can show, met in the course of the demo's two sessions."""
+
+from dataclasses import replace
+
+from elicit import Question, Quota
+from elicit.sessions import demo
+from elicit.sessions.room import Role
+from elicit.sessions.simulation import simulate
+
+
+def _tainted(problem, suffix):
+    """The problem with `suffix` after every text that somebody could have typed."""
+    if not suffix:
+        return problem
+
+    def entry(one, **more):
+        traits = {trait + suffix: value + suffix for trait, value in one.traits.items()}
+        return replace(one, name=one.label + suffix, traits=traits, **more)
+
+    limits = problem.limits
+    quotas = tuple(Quota(q.trait + suffix, q.value + suffix, q.min, q.max) for q in limits.quotas)
+    return replace(
+        problem,
+        people=tuple(map(entry, problem.people)),
+        items=tuple(entry(one, description=one.description + suffix) for one in problem.items),
+        limits=replace(limits, quotas=quotas),
+        rules=replace(
+            problem.rules, question=f"{{option}}?{suffix}", near_label=suffix, far_label=suffix
+        ),
+    )
+
+
+async def tour(hall, suffix=""):
+    """Yields a name and a page. The session stands still until the next is asked for."""
+    for part in (_entrance, _setting_up, _committee, _budget):
+        async for stop in part(hall, suffix):
+            yield stop
+
+
+async def _entrance(hall, suffix):
+    yield "front", await hall.stranger.open()
+    yield "wrong-code", await hall.stranger.post("/", {"code": f"K7M{suffix}"})
+    yield "dead-link", await hall.stranger.open("/p/unknown")
+
+
+async def _setting_up(hall, suffix):
+    desk = await hall.organiser()
+    yield "desk-welcome", await desk.open()
+    yield "desk-new-committee", (blank := await desk.open("/organiser/new?kind=committee"))
+    wrong = {"name": f"Panel{suffix}", "size": 1, "people_text": "Ana\nBo", "quotas": f"x{suffix}"}
+    yield "desk-mistake", await desk.set_up(blank, "check", **wrong)
+    blank = await desk.open("/organiser/new?kind=budget")
+    table = f"name\tcost\nStreet trees{suffix}\t12 000\nBenches\t4 500\nPlayground\t24 000\n"
+    files = {"projects": (f"ideas{suffix}.tsv", table.encode())}
+    yield "desk-preview", await desk.set_up(blank, "check", files, name="Ward", budget="€30,000")
+
+
+async def _committee(hall, suffix):
+    group = demo.committee()
+    problem = replace(_tainted(group.problem, suffix), rankings={})
+    room = await hall.create(problem, f"Alder Square panel{suffix}", joining=True)
+    hall.site.captions[room.session.id] = group.characters
+    session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
+    door, wall = await hall.visitor(room, Role.JOIN), await hall.visitor(room, Role.PROJECTOR)
+    yield "join", await door.open()
+    yield "wall-joining", await wall.open()
+    yield "joined", await you.open(you.url % "joined=1")
+    yield "desk-joining", await desk.open()
+    yield "desk-rules", await desk.open(desk.url / "rules")
+    yield "desk-cards", await desk.open(desk.url / "cards")
+    await session.start()
+    yield "join-closed", await door.open()
+    await session.rank("amara", group.problem.rankings["amara"])
+    yield "desk-paper-ballot", await desk.open(desk.url / "person" % "who=bruno")
+    await room.keep_draft("you", (("dagny",), ("hana", "chen")))
+    yield "ranking-people", await you.open()
+    await session.rank("you", ["dagny", "hana", "chen"])
+    yield "ranked", await you.open(you.url % "ranked=1")
+    for who in ("amara", "chen", "emre", "hana"):
+        await session.withdraw(who)
+    yield "desk-clash", await desk.open()
+    yield "withdrawn", await (await hall.phone(room, "amara")).open()
+    await desk.do("relax")
+    await simulate(session, group.distances)
+    yield "result-committee", await you.open()
+    yield "wall-committee", await wall.open()
+
+
+async def _budget(hall, suffix):
+    group = demo.budget()
+    problem = _tainted(group.problem, suffix)
+    room = await hall.create(problem, f"Alder Quay budget{suffix}", joining=True)
+    yield "wall-ranking", await (await hall.visitor(room, Role.PROJECTOR)).open()
+    await room.keep_draft("you", (("garden",), ("crossing",)))
+    yield "ranking-projects", await (await hall.phone(room, "you")).open()
+
+    ballots = {**problem.rankings, "you": (("garden",), ("lane",), ("lights",), ("benches",))}
+    asked = [("you", "garden"), ("you", "lights"), ("you", "lane")]
+    asked += [(who, ballots[who][0][0]) for who in list(ballots)[:12]]
+    problem = replace(problem, rankings=ballots)
+    room = await hall.create(problem, f"Alder Quay 2027{suffix}", round=asked)
+    session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
+    wall = await hall.visitor(room, Role.PROJECTOR)
+    await room.hold_back(True)
+    await session.answer_all({Question(*q): group.distances[q] for q in asked[:2] + asked[3:10]})
+    yield "question", (page := await you.open(you.url % "saved=lights"))
+    yield "desk-answering", await desk.open(desk.url / "person" % "who=you")
+    yield "off-scale", await you.submit(page.question, value=f"101{suffix}")
+    async with hall.failing():
+        unsaved = await you.submit(page.question, value=20, note=suffix)
+    yield "unsaved", unsaved
+    yield "answered", await you.submit(page.question, value=20)
+    yield "not-needed", await (await hall.phone(room, "teenager1")).open()
+    yield "wall-asking", await wall.open()
+    yield "desk-asking", await desk.open()
+    await simulate(session, group.distances)
+    yield "desk-result", await desk.open()
+    await desk.do("reveal")
+    yield "result-budget", await you.open()
+    yield "wall-budget", await wall.open()
+    yield "desk-sessions", await desk.open("/organiser")
