@@ -15,16 +15,17 @@ from elicit.core.errors import NotFound
 from elicit.core.history import Phase
 from elicit.core.rankings import Ranking, as_ranking
 from elicit.store.engine import Engine
+from elicit.store.gathering import Gatherer
 from elicit.store.tables import drafts, links, rooms, sessions, settings
 
 # Built once: these run for every page, and a few times a second.
 _PULSES = sa.select(
     sessions.c.id, sessions.c.phase, sessions.c.revision, rooms.c.edition, rooms.c.revealed
 ).outerjoin_from(sessions, rooms)
-_BY_TOKEN = (
+_BY_TOKENS = (
     _PULSES.add_columns(links)
     .join(links, links.c.session_id == sessions.c.id)
-    .where(links.c.token == sa.bindparam("token"))
+    .where(links.c.token.in_(sa.bindparam("tokens", expanding=True)))
 )
 
 
@@ -57,14 +58,17 @@ class Pulse:
 class RoomStore:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
+        self._lookups = Gatherer(self._by_tokens)
 
     async def pulses(self, session: str | None = None) -> list[Pulse]:
         query = _PULSES if session is None else _PULSES.where(sessions.c.id == session)
         return [_pulse(row) for row in await self._rows(query)]
 
     async def by_token(self, token: str) -> tuple[Link, Pulse] | None:
-        rows = await self._rows(_BY_TOKEN, token=token)
-        return (_link(rows[0]), _pulse(rows[0])) if rows else None
+        if not (token.isascii() and token.isprintable()):  # it could fail the others' query
+            return None
+        row = (await self._lookups.join(token)).get(token)
+        return None if row is None else (_link(row), _pulse(row))
 
     async def by_code(self, code: str) -> Link | None:
         rows = await self._rows(sa.select(links).where(links.c.code == code))
@@ -117,6 +121,9 @@ class RoomStore:
                 if replace
                 else insert.on_conflict_do_nothing()
             )
+
+    async def _by_tokens(self, tokens: list[str]) -> dict[str, Any]:
+        return {row.token: row for row in await self._rows(_BY_TOKENS, tokens=tokens)}
 
     async def _edit(self, connection: AsyncConnection, session: str, **values: object) -> None:
         insert = self._insert(rooms).values(session_id=session, edition=1, **values)

@@ -48,6 +48,19 @@ async def test_servers_that_ask_together_get_the_same_links_and_secret(location)
         assert await other.link_for(spelt(links[0].code).lower()) == links[0]
 
 
+async def test_links_that_are_opened_together_each_lead_to_their_own_holder(location):
+    async with server(location) as rooms:
+        links = [
+            link for name in "st" for link in await (await create(rooms, name)).links(["p1", "p2"])
+        ]
+        tokens = [link.token for link in links] + ["unknown", "\0", "\ud800"]
+        entered = await asyncio.gather(*map(rooms.enter, tokens), return_exceptions=True)
+    assert [(room.session.id, link) for room, link in entered[:4]] == [
+        (link.session_id, link) for link in links
+    ]
+    assert [type(refusal) for refusal in entered[4:]] == [NotFound] * 3
+
+
 async def test_a_code_that_is_taken_is_drawn_again(location, monkeypatch):
     monkeypatch.setattr(rooms_module, "new_code", iter("AAB").__next__)
     async with server(location) as rooms:
