@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from elicit import shipped
 from elicit.core import wording
+from elicit.core.problem import METHODS
 from elicit.core.questions import plain
 from elicit.sessions.room_keys import spelt
 from elicit.web import assets
@@ -64,6 +65,7 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         _=_gettext, ngettext=_ngettext, number=_number, asset=assets.url, qr=_qr, wording=wording
     )
+    environment.globals.update(methods={method: method for method in METHODS})
     environment.filters.update(number=_number, plain=plain, spelt=spelt)
     return environment
 

@@ -12,7 +12,7 @@ from elicit.web.ranking import ranking_page
 from elicit.web.results import told
 from elicit.web.screens import Screen, mark_of, screen_of
 from elicit.web.site import SITE
-from elicit.web.streams import Following, send_events, withhold_image
+from elicit.web.streams import Following, tell_changes
 from elicit.web.visit import HOME, Visit
 
 routes = web.RouteTableDef()
@@ -63,19 +63,12 @@ async def answer(request: web.Request) -> web.Response:
 
 
 @routes.get(f"{HOME}/events", allow_head=False)
-async def events(request: web.Request) -> web.StreamResponse:
-    visit = await Visit.of(request)
-    mark = partial(mark_of, visit.room, visit.who)
-    with request.app[SITE].live.watching(visit.room, visit.link, mark) as watcher:
-        return await send_events(request, watcher)
-
-
 @routes.get(f"{HOME}/wait", allow_head=False)
-async def wait(request: web.Request) -> web.Response:
+async def follow(request: web.Request) -> web.StreamResponse:
     visit = await Visit.of(request)
     mark = partial(mark_of, visit.room, visit.who)
     with request.app[SITE].live.watching(visit.room, visit.link, mark) as watcher:
-        return await withhold_image(request, watcher)
+        return await tell_changes(request, watcher)
 
 
 def _is_open(visit: Visit, question: Question) -> bool:

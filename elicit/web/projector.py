@@ -10,7 +10,7 @@ from elicit.web.pages import page, voice_of
 from elicit.web.progress import progress_of
 from elicit.web.results import proof_steps, told
 from elicit.web.site import SITE, enter
-from elicit.web.streams import Following, send_events, withhold_image
+from elicit.web.streams import Following, tell_changes
 
 routes = web.RouteTableDef()
 
@@ -45,17 +45,11 @@ async def show(request: web.Request) -> web.Response:
 
 
 @routes.get(f"{_WALL}/events", allow_head=False)
-async def events(request: web.Request) -> web.StreamResponse:
-    room, link = await enter(request, Role.PROJECTOR)
-    with request.app[SITE].live.watching(room, link, partial(_mark, room)) as watcher:
-        return await send_events(request, watcher, pause=1)
-
-
 @routes.get(f"{_WALL}/wait", allow_head=False)
-async def wait(request: web.Request) -> web.Response:
+async def follow(request: web.Request) -> web.StreamResponse:
     room, link = await enter(request, Role.PROJECTOR)
     with request.app[SITE].live.watching(room, link, partial(_mark, room)) as watcher:
-        return await withhold_image(request, watcher)
+        return await tell_changes(request, watcher, pause=1)
 
 
 def _mark(room: Room) -> str:

@@ -45,9 +45,16 @@ class Following:
         return response
 
 
-async def send_events(
+async def tell_changes(
     request: web.Request, watcher: Watcher, *, pause: float = 0
 ) -> web.StreamResponse:
+    """Answer a page's `/events` or `/wait`."""
+    if request.path.endswith("/wait"):
+        return await _withhold_image(request, watcher)
+    return await _send_events(request, watcher, pause)
+
+
+async def _send_events(request: web.Request, watcher: Watcher, pause: float) -> web.StreamResponse:
     """The mark: at once, at each change but at most once a `pause`, and as a heartbeat."""
     headers = {"Content-Type": "text/event-stream", "X-Accel-Buffering": "no"}
     response = web.StreamResponse(headers=headers)
@@ -63,7 +70,7 @@ async def send_events(
     return response
 
 
-async def withhold_image(request: web.Request, watcher: Watcher) -> web.Response:
+async def _withhold_image(request: web.Request, watcher: Watcher) -> web.Response:
     seen, hops = request.query.get("seen", ""), request.query.get("hops", "")
     await watcher.wait(seen, _HOLD)
     if watcher.mark == seen and not watcher.ended and len(hops) < _HOPS:

@@ -16,8 +16,9 @@ _QUIET = [
     "--disable-sync",
 ]
 _TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-_AXE = """async (tags) => {
-    const { violations } = await axe.run({ runOnly: tags, resultTypes: ["violations"] });
+_LOOKS = ["color-contrast", "link-in-text-block", "target-size"]  # vary with colours and width
+_AXE = """async (runOnly) => {
+    const { violations } = await axe.run({ runOnly, resultTypes: ["violations"] });
     return violations.flatMap((rule) => rule.nodes.map((node) => `${rule.id}: ${node.html}`));
 }"""
 
@@ -39,13 +40,12 @@ async def display(tab, page):
 async def faults_of(page):
     """What axe finds in light and in dark, and whether the page fits a screen 320 px wide."""
     await page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8"))
-    size = page.viewport_size
+    await page.evaluate("document.querySelectorAll('details').forEach((one) => (one.open = true))")
     await page.emulate_media(color_scheme="dark")
-    faults = await page.evaluate(_AXE, _TAGS)
+    faults = await page.evaluate(_AXE, _LOOKS)
     await page.emulate_media(color_scheme="light")
     await page.set_viewport_size({"width": 320, "height": 568})
     faults += await page.evaluate(_AXE, _TAGS)
     if (width := await page.evaluate("document.documentElement.scrollWidth")) > 320:
         faults.append(f"{width} px wide")
-    await page.set_viewport_size(size)
     return faults

@@ -230,7 +230,7 @@ async def test_an_organiser_sets_up_a_session_and_watches_it_live(hall, browser)
 
 
 async def test_a_long_result_fits_the_wall(hall, browser):
-    room = await hall.create(town(30, 60, top=8)[0])
+    room = await hall.create(town(30, 100, top=8)[0])
     wall = await visit(browser, await hall.url(room, Role.PROJECTOR) + "?lang=pl", **DESKTOP)
-    assert len((await hall.decide(room)).selected) > 15
+    assert len((await hall.decide(room)).selected) > 25
     await expect(wall.locator(".fingerprint")).to_be_in_viewport(ratio=1)

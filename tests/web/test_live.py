@@ -45,7 +45,7 @@ async def test_a_phone_hears_nothing_of_other_peoples_answers(hall):
         await room.session.answer("ana", "park", 10)
         await asyncio.sleep(0.5)
         await hall.decide(room)
-        assert await anext(marks) == "result-1"
+        assert await change_in(marks, "not_needed") == "result-1"
 
 
 async def test_an_erased_session_ends_its_pages(hall):
@@ -66,7 +66,7 @@ async def test_without_a_script_the_page_waits_on_an_image_until_there_is_news(h
     assert page.headers["Refresh"] == f"1; url={cy.url.path}?plain=1"
     image = asyncio.create_task(cy.open(next(a["src"] for tag, a in page.tags if tag == "img")))
     assert not (await asyncio.wait([image], timeout=0.7))[0]
-    await hall.decide(room)
+    await room.session.withdraw("cy")
     assert (await image).status == 200
     assert len((await image).url.query["hops"]) < streams._HOPS
 

@@ -74,10 +74,12 @@ async def _committee(hall, suffix):
     yield "desk-paper-ballot", await desk.open(desk.url / "person" % "who=bruno")
     await room.keep_draft("you", (("dagny",), ("hana", "chen")))
     yield "ranking-people", await you.open()
+    yield "ranking-search", await you.open(you.url / "rank" % {"q": f"an{suffix}"})
     await session.rank("you", ["dagny", "hana", "chen"])
     yield "ranked", await you.open(you.url % "ranked=1")
     for who in ("amara", "chen", "emre", "hana"):
         await session.withdraw(who)
+    yield "desk-frozen-rules", await desk.open(desk.url / "rules")
     yield "desk-clash", await desk.open()
     yield "withdrawn", await (await hall.phone(room, "amara")).open()
     await desk.do("relax")

@@ -17,7 +17,7 @@ from elicit.web.organiser.roll import roll_call
 from elicit.web.progress import progress_of
 from elicit.web.results import proof_steps, told
 from elicit.web.site import SITE
-from elicit.web.streams import send_events
+from elicit.web.streams import tell_changes
 
 routes = web.RouteTableDef()
 
@@ -39,7 +39,7 @@ async def show(request: web.Request) -> web.Response:
 async def events(request: web.Request) -> web.StreamResponse:
     desk = await Desk.of(request)
     with desk.site.live.watching(desk.room, None, partial(_mark, desk)) as watcher:
-        return await send_events(request, watcher, pause=1)
+        return await tell_changes(request, watcher, pause=1)
 
 
 async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response:
