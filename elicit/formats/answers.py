@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from elicit.core.errors import ElicitError
@@ -49,7 +50,8 @@ def read_answers(
     source: Source, people: Iterable[Person], options: Iterable[Option], hints: Hints = NO_HINTS
 ) -> list[AnswerRow]:
     """The answers in the file's order. A row with no value is a question still unanswered."""
-    table = read_table(source, _SHAPE, hints, Remarks())
+    askers, asked = Lookup(people, "person"), Lookup(options, "option")
+    table = read_table(source, replace(_SHAPE, people=askers), hints, Remarks())
     who, about, value = (_column(table, keys) for keys in _COLUMNS)
     table.refuse_overflow()
     for row in table.split_numbers(value, r"\d+"):
@@ -58,7 +60,6 @@ def read_answers(
             f"or delete the column {table.title(value + 1)}."
         )
     mark = distance_mark(table.cells(value), table.separator, hints)
-    askers, asked = Lookup(people, "person"), Lookup(options, "option")
     for row in table.top[:-1]:
         if (
             len(row.cells) > max(who, about)

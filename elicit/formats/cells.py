@@ -27,6 +27,8 @@ _TYPOGRAPHY = str.maketrans("‘’´`“”‐‑‒–—−", "''''\"\"------
 class Numeral(str):
     """A cell that a workbook stored as a number, so that its point is surely a decimal point."""
 
+    __slots__ = ()
+
 
 class Row(NamedTuple):
     number: int  # as the user's spreadsheet or editor counts

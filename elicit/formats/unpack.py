@@ -33,11 +33,13 @@ def _cap_memory(most: int) -> None:
 
 
 def _cell(value: object) -> Cell:
+    if type(value) is str or type(value) is float:
+        return value
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime) and value.time() == time():
         return str(value.date())
-    return value if isinstance(value, str | int | float) else str(value)
+    return value if isinstance(value, int) else str(value)
 
 
 def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Cell]]]:

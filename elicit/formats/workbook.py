@@ -7,6 +7,7 @@ import sys
 import zipfile
 import zlib
 from decimal import Decimal
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 
@@ -102,6 +103,7 @@ def _refusal(source: Source, cause: str) -> ElicitError:
     return ElicitError(f"{source.name} {_REFUSALS[cause]}")
 
 
+@lru_cache(maxsize=2**14)
 def _text(value: str | float) -> str:
     if isinstance(value, str):
         return tidy(value)

@@ -99,3 +99,9 @@ def test_a_fault_in_the_distances_is_located(content, cause):
 )
 def test_no_answer_is_lost_or_cut_short_in_silence(content, cause):
     assert cause in refusal(answers, content)
+
+
+def test_a_person_in_the_last_row_is_not_taken_for_a_total():
+    known = [Person("Suma")], [Option("7")]
+    assert read_answers(source("who,about,value\nSuma,7,3"), *known)[0].value == 3
+    assert read_distances(source("id,7\nSuma,3"), *known)["Suma", "7"] == 3
