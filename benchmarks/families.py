@@ -114,7 +114,7 @@ def committee(family: Family, people: int, size: int, seed: int, top: int | None
         Quota("district", f"d{number}", min(size // count, int(members[number])))
         for number in range(count)
     )
-    order = np.argsort(distances - np.eye(people), axis=1, kind="stable")
+    order = np.lexsort((rng.random(exact.shape), distances - np.eye(people)))  # ties fall anyhow
     if top is not None:
         np.put_along_axis(distances, order[:, top + 1 :], np.inf, axis=1)
     problem = Problem(

@@ -9,6 +9,7 @@ import numpy as np
 from elicit.core.problem import Kind
 from elicit.core.profile import UNRANKED
 from elicit.core.result import Assumes, Doubt
+from elicit.methods import maps
 from elicit.methods.arrays import Table, Vector
 from elicit.methods.asking import Known, Pair
 from elicit.methods.chain import Chain
@@ -34,6 +35,13 @@ class Evidence:
     @cached_property
     def chain(self) -> Chain:
         return Chain(self._known.profile.ranks)
+
+    @cached_property
+    def map(self) -> maps.Map:
+        """Only where everybody ranks everybody. Ties yield to how the other person feels."""
+        ranks = self._known.profile.ranks
+        places = np.lexsort((ranks.T, ranks)).argsort(axis=1)
+        return maps.draw(places, try_flat=self._doubt is None)
 
     @cached_property
     def _doubt(self) -> Doubt | None:

@@ -3,12 +3,15 @@
 (a, b) and (b, a) are one pair, and each pair is no farther than the next in either ranking.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from elicit.methods.arrays import Vector
+from elicit.methods.asking import Pair
 
 _TANGLE = 0.1  # metric data has about 3% of pairs in its largest cycle, or less; people, over 90%
-_PROBES = 64
+_BITS = 64
 
 
 class Chain:
@@ -39,7 +42,33 @@ class Chain:
                 others, after = others[changed], after[changed]
                 table[person, others] = table[others, person] = after
                 stale[others], stale[person] = True, False
-        return table
+        return np.asarray(table)
+
+    def carries(self, pairs: Sequence[Pair], traced: slice) -> tuple[Vector, Vector]:
+        """For each pair and ranking, the last place that is no farther, and the first no closer.
+
+        Only the `traced` pairs are followed beyond their own two rankings.
+        """
+        people = len(self.ranks)
+        last = np.zeros((len(pairs), people), dtype=np.int16)
+        first = np.full_like(last, people)
+        for number, (a, b) in enumerate(pairs):
+            last[number, [a, b]] = first[number, [a, b]] = self.ranks[[a, b], [b, a]]
+        numbers = np.arange(len(pairs))[traced]
+        for start in range(0, len(numbers), _BITS):
+            batch = numbers[start : start + _BITS]
+            marks = self._marks(*np.array([pairs[number] for number in batch]).T)
+            before = _bit_counts(self.inwards(marks, np.bitwise_or))[: len(batch)]
+            after = _bit_counts(self.outwards(marks, np.bitwise_or))[: len(batch)]
+            last[batch], first[batch] = np.maximum(before - 1, 0), people - after
+        return last, first
+
+    def _marks(self, rows: Vector, columns: Vector) -> Vector:
+        """A table in which each of these pairs has a bit of its own."""
+        marks = np.zeros(self.ranks.shape, dtype="<u8")
+        bits = np.uint64(1) << np.arange(len(rows), dtype=np.uint64)
+        np.bitwise_or.at(marks, (rows, columns), bits)
+        return marks
 
     def tangled(self) -> bool:
         """Whether over a tenth of all pairs lie on one cycle, and so would have to be equal.
@@ -48,12 +77,16 @@ class Chain:
         places, all at once: one bit for each.
         """
         people = len(self.ranks)
-        probes = np.arange(_PROBES)
-        rows = probes * 37 % _PROBES * people // _PROBES
-        columns = self.order[rows, 1 + probes * (people - 1) // _PROBES]
-        bits = np.uint64(1) << probes.astype(np.uint64)
-        marks = np.zeros((people, people), dtype=np.uint64)
-        np.bitwise_or.at(marks, (rows, columns), bits)
+        probes = np.arange(_BITS)
+        rows = probes * 37 % _BITS * people // _BITS
+        columns = self.order[rows, 1 + probes * (people - 1) // _BITS]
+        marks = self._marks(rows, columns)
         both = self.outwards(marks, np.bitwise_or) & self.inwards(marks, np.bitwise_or)
         _, sizes = np.unique(both[both > 0], return_counts=True)
         return bool(sizes.max() > _TANGLE * people * (people - 1))
+
+
+def _bit_counts(marks: Vector) -> Vector:
+    """For each bit and row, how many entries have it."""
+    rows = (np.unpackbits(row.view(np.uint8), bitorder="little") for row in marks)
+    return np.array([bits.reshape(-1, _BITS).sum(axis=0, dtype=np.int16) for bits in rows]).T

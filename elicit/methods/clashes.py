@@ -22,14 +22,14 @@ def find_clash(options: Sequence[Option], limits: Limits) -> Clash | None:
     clashing = quotas.minimal_clash(options, limits)
     remedy = quotas.least_change(options, limits)
     cause = _cause(options, replace(limits, quotas=clashing))
-    return Clash(f"{cause} The smallest change that works is {_listed(remedy)}.", clashing, remedy)
+    return Clash(f"{cause} The smallest change that works is {_quoted(remedy)}.", clashing, remedy)
 
 
 def _cause(options: Sequence[Option], limits: Limits) -> str:
     """Say why these quotas, none of which can be spared, cannot be met."""
     if len(limits.quotas) == 1 and (shortage := _shortage(options, limits.quotas[0])):
         return shortage
-    named = _listed(limits.quotas)
+    named = _quoted(limits.quotas)
     subject = (
         f"The quota {named} cannot be met"
         if len(limits.quotas) == 1
@@ -42,7 +42,7 @@ def _shortage(options: Sequence[Option], quota: Quota) -> str:
     have = quota.count(options)
     if have >= quota.min:
         return ""
-    subject = f"The quota {quota} cannot be met"
+    subject = f"The quota {_quoted([quota])} cannot be met"
     if have:
         verb = "has" if have == 1 else "have"
         return f"{subject}: only {have} of the options {verb} {quota.trait}={quota.value}."
@@ -64,6 +64,11 @@ def _circumstances(options: Sequence[Option], limits: Limits) -> str:
     if not quotas.impossible(options, replace(limits, budget=spent(options))):
         parts.insert(0, f"the budget of {limits.budget:f}")
     return f" within {_listed(parts)}" if parts else ""
+
+
+def _quoted(quotas: Iterable[Quota]) -> str:
+    """In quotation marks, or the dots of an open range would run into the sentence's own."""
+    return _listed(f"“{quota}”" for quota in quotas)
 
 
 def _listed(things: Iterable[object]) -> str:

@@ -6,6 +6,7 @@ fixed amount of work, so the same question always gets the same reply.
 
 import numpy as np
 
+from elicit.methods import duals
 from elicit.methods.arrays import Reach, Selection, missed
 from elicit.methods.constraints import Constraints
 from elicit.methods.refills import Refills
@@ -13,6 +14,8 @@ from elicit.methods.solver import Outcome, Program, distinct
 from elicit.methods.swaps import swap_search
 
 _LARGEST_PROGRAM = 60_000  # entries; beyond that, even the solver's first node takes too long
+_FIRST_PROGRAM = 3_000
+_PASSES, _RUNS = 40, 4  # how often people may be added to it, and the solver be run on it
 _SOLVER_WORK = 4_000_000  # nodes × entries
 _SEARCH_WORK = 2_000_000  # table cells for each unit of effort
 
@@ -34,19 +37,39 @@ def search(
     return refills.improve(start, effort * _SEARCH_WORK, patience=effort * 3)
 
 
-def solve(constraints: Constraints, reach: Reach, spare: int) -> Outcome:
-    """Find a selection that misses at most `spare` people, prove that none does, or give up."""
+def solve(constraints: Constraints, reach: Reach, spare: int, start: Selection) -> Outcome:
+    """Find a selection that misses at most `spare` people, prove that none does, or give up.
+
+    A few hard-to-reach people are often proof enough. So begin with those, and add whoever the
+    selections found for them leave out.
+    """
     rows, weights, hopeless = _reduced(constraints, reach)
-    if hopeless > spare:
+    if (spare := spare - hopeless) < 0:
         return Outcome(None, np.inf)
-    if not (nodes := nodes_for(rows, slack=spare > hopeless)):
-        return Outcome(None, 0)
-    program = Program(constraints)
-    program.serve(rows, weights, spare=spare - hopeless)
-    outcome = program.solve(nodes)
-    if outcome.selection is not None and missed(reach, outcome.selection) > spare:
-        return Outcome(None, 0)
-    return outcome
+    sizes = rows.sum(axis=1)
+    order = np.argsort(sizes, kind="stable")
+    rows, weights = rows[order], weights[order]
+    taken = np.cumsum(sizes[order]) <= _FIRST_PROGRAM
+    runs, batch = 0, 10 + spare + int(start.sum())
+    for _ in range(_PASSES):
+        if not taken.all():
+            start = search(constraints, rows[taken].repeat(weights[taken], axis=0), spare, start, 5)
+        if weights[taken & ~rows[:, start].any(axis=1)].sum() > spare:
+            runs += 1
+            if runs > _RUNS or not (nodes := nodes_for(rows[taken], slack=spare > 0)):
+                break
+            program = Program(constraints)
+            program.serve(rows[taken], weights[taken], spare=spare)
+            if (outcome := program.solve(nodes)).impossible:
+                return outcome
+            if outcome.selection is None:
+                break
+            start = outcome.selection
+        unreached = ~rows[:, start].any(axis=1)
+        if weights[unreached].sum() <= spare:
+            return Outcome(start, 0)
+        taken[np.flatnonzero(unreached & ~taken)[:batch]] = True
+    return Outcome(None, np.inf if duals.least_missed(constraints, rows, weights) > spare else 0)
 
 
 def fewest_missed(
@@ -56,8 +79,10 @@ def fewest_missed(
     rows, weights, hopeless = _reduced(constraints, reach)
     nodes = nodes_for(rows, slack=True)
     best = search(constraints, reach, 0, start, effort=20 if nodes else 600)
-    if missed(reach, best) == hopeless or not nodes:
+    if missed(reach, best) == hopeless:
         return best, hopeless
+    if not nodes:
+        return best, hopeless + duals.least_missed(constraints, rows, weights)
     program = Program(constraints)
     program.serve(rows, weights)
     outcome = program.solve(nodes, best)

@@ -11,9 +11,7 @@ from elicit.methods import covering, quotas
 from elicit.methods.arrays import Reach, Selection, Table, missed, served, worst
 from elicit.methods.clashes import find_clash
 from elicit.methods.constraints import Constraints
-from elicit.methods.solver import Program
-
-_GIVE_UPS = 3  # how often the solver may fail in one proof
+from elicit.methods.solver import Outcome, Program
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +69,12 @@ class Field:
         found = covering.search(self.constraints, reach, self.disregarded, start, effort)
         return found if missed(reach, found) <= self.disregarded else None
 
+    def rival(self, reach: Reach, start: Selection, effort: int) -> Outcome:
+        """The same, with the solver to find what the search overlooks, or to prove it right."""
+        if (found := self.cover(reach, start, effort)) is not None:
+            return Outcome(found, 0)
+        return covering.solve(self.constraints, reach, self.disregarded, start)
+
     def search(self, table: Table, start: Selection, effort: int) -> Selection:
         """A selection of low cost, by bisection on the radius. Nothing is proven."""
         radii = np.unique(table[(table >= self.floor(table)) & (table < self.cost(table, start))])
@@ -88,20 +92,22 @@ class Field:
                 failed = place
         return start
 
-    def optimum(self, table: Table, start: Selection, effort: int = 5) -> Optimum:
-        """The least cost under `table`, proven as far as the solver's work allows."""
+    def optimum(
+        self, table: Table, start: Selection, effort: int = 5, give_ups: int = 3
+    ) -> Optimum:
+        """The least cost under `table`, proven unless the solver gives up this many times."""
         best, bound = self.search(table, start, effort), self.floor(table)
-        ceiling, give_ups = np.inf, 0  # the solver gave up on everything below the ceiling
-        while give_ups < _GIVE_UPS and bound < (cost := self.cost(table, best)):
+        ceiling, failures = np.inf, 0  # the solver gave up on everything below the ceiling
+        while failures < give_ups and bound < (cost := self.cost(table, best)):
             radii = np.unique(table[(table > bound) & (table <= cost) & (table < ceiling)])
             if not len(radii):
                 break
-            radius = float(radii[len(radii) // 2 if give_ups else -1])
-            outcome = covering.solve(self.constraints, table < radius, self.disregarded)
+            radius = float(radii[len(radii) // 2 if failures else -1])
+            outcome = covering.solve(self.constraints, table < radius, self.disregarded, best)
             if outcome.impossible:
                 bound = radius
             elif outcome.selection is not None:
                 best = self.search(table, outcome.selection, effort)
             else:
-                ceiling, give_ups = radius, give_ups + 1
+                ceiling, failures = radius, failures + 1
         return Optimum(best, self.cost(table, best), bound)

@@ -29,7 +29,8 @@ class Refills:
 
     def paid(self, selection: Selection) -> Vector:
         top = np.iinfo(self._penalties.dtype).max
-        return np.minimum(self._by_option[selection].min(axis=0, initial=top), self._ceiling)
+        least = self._by_option[selection].min(axis=0, initial=top)
+        return np.asarray(np.minimum(least, self._ceiling))
 
     def score(self, selection: Selection) -> tuple[int, int]:
         """How many too many are missed, and the sum. Less is better."""
@@ -68,7 +69,7 @@ class Refills:
             # Greed alone would never try an option that is dear for what it brings.
             trial[outside[rng.randrange(len(outside))]] = True
             while (over := constraints.used(trial) > constraints.most).any():
-                blocking = constraints.use[over].any(axis=0)
+                blocking = np.count_nonzero(constraints.use[over], axis=0)
                 trial[next(one for one in members if trial[one] and blocking[one])] = False
         else:
             trial[members[: rng.randint(1, 4)]] = False

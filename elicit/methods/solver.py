@@ -103,7 +103,7 @@ class Program:
     def _run(self, nodes: int, start: Selection | None) -> Outcome:
         import highspy
 
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in (_OPTIONS | {"mip_max_nodes": nodes}).items():
             highs.setOptionValue(name, value)
         columns, factors, least, most = zip(*self._rows, strict=True)

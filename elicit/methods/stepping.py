@@ -68,13 +68,19 @@ class _Run:
     def certified(self) -> Asking[Result]:
         while True:
             standing = self._standing()
-            if stop := self._stop():
-                return self._decided(standing, Ending.COMPLETE if standing.proven else stop)
-            self._progress("Choosing the next questions")
-            pairs = certified.next_questions(standing)
-            if isinstance(pairs, Ending):
-                return self._decided(standing, pairs)
-            yield from self._ask(pairs, standing)
+            while isinstance(step := self._step(standing), Ending):
+                self._progress("Choosing among the best selections")
+                field = standing.field.knowing(standing.decision)
+                if field is standing.field:
+                    return self._result(standing, standing.decision, step)
+                standing = replace(standing, field=field)  # fewer are left out, so more must count
+            yield from self._ask(step, standing)
+
+    def _step(self, standing: Standing) -> list[Pair] | Ending:
+        if stop := self._stop():
+            return Ending.COMPLETE if standing.proven else stop
+        self._progress("Choosing the next questions")
+        return certified.next_questions(standing)
 
     def paper(self) -> Asking[Result]:
         from elicit.methods.paper.methods import METHODS  # networkx takes a while to load
@@ -94,11 +100,14 @@ class _Run:
             return self._result(
                 self._standing(metric=True), selection, choice.ending, choice.factor
             )
-        return self._decided(self._standing(metric=True), self._stop() or Ending.FINISHED)
+        standing = self._standing(metric=True)
+        return self._result(standing, standing.decision, self._stop() or Ending.FINISHED)
 
     def _standing(self, *, metric: bool = False) -> Standing:
         self._progress("Working out what the answers prove")
-        return Standing(self.known, self._field, self._evidence.bounds(metric=metric))
+        return Standing(
+            self.known, self._field, self._evidence, self._evidence.bounds(metric=metric)
+        )
 
     def _allowance(self) -> int | None:
         most = self._problem.rules.max_questions
@@ -115,10 +124,6 @@ class _Run:
         values = yield from self.known.ask(pairs, *gap)
         self._answers.update(zip(map(self.known.question, pairs), values, strict=True))
         self._rounds += 1
-
-    def _decided(self, standing: Standing, ending: Ending) -> Result:
-        self._progress("Choosing among the best selections")
-        return self._result(standing, standing.decision, ending)
 
     def _result(
         self, standing: Standing, selection: Selection, ending: Ending, factor: int | None = None
