@@ -47,11 +47,15 @@ _SHAPE = Shape(
 
 
 def read_answers(
-    source: Source, people: Iterable[Person], options: Iterable[Option], hints: Hints = NO_HINTS
+    source: Source,
+    people: Iterable[Person],
+    options: Iterable[Option],
+    hints: Hints = NO_HINTS,
+    remarks: Remarks | None = None,
 ) -> list[AnswerRow]:
     """The answers in the file's order. A row with no value is a question still unanswered."""
     askers, asked = Lookup(people, "person"), Lookup(options, "option")
-    table = read_table(source, replace(_SHAPE, people=askers), hints, Remarks())
+    table = read_table(source, replace(_SHAPE, people=askers), hints, remarks or Remarks())
     who, about, value = (_column(table, keys) for keys in _COLUMNS)
     table.refuse_overflow()
     for row in table.split_numbers(value, r"\d+"):

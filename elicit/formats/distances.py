@@ -44,7 +44,11 @@ class _Distances(Mapping[Question, float]):
 
 
 def read_distances(
-    source: Source, people: Iterable[Person], options: Iterable[Option], hints: Hints = NO_HINTS
+    source: Source,
+    people: Iterable[Person],
+    options: Iterable[Option],
+    hints: Hints = NO_HINTS,
+    remarks: Remarks | None = None,
 ) -> Mapping[Question, float]:
     """Each person's own view. Blank cells are absent; other people and options are passed over."""
     askers, asked = Lookup(people, "person"), Lookup(options, "option")
@@ -55,7 +59,7 @@ def read_distances(
         most_rows=capacity.PEOPLE,
         people=askers,
     )
-    table = read_table(source, shape, hints, Remarks())
+    table = read_table(source, shape, hints, remarks or Remarks())
     table.refuse_overflow()
     side = _side_column(table, asked)
     top = ["" if column == side else text for column, text in enumerate(table.headings)]

@@ -1,6 +1,7 @@
 import pytest
 
 from elicit.core.errors import StoreError
+from tests.formats.files import workbook
 
 
 def test_answering_by_file_round_after_round_equals_simulating(cli, group, write):
@@ -94,3 +95,15 @@ def test_status_and_list_only_tell_of_a_pending_step(cli, pending):
 def test_other_commands_take_a_pending_step(cli, pending, line):
     cli.run(line)
     assert not cli.json("status s")["pending"]
+
+
+def test_a_broken_formula_among_answers_or_distances_is_mentioned(cli, asking, tmp_path):
+    first, second = cli.open()[:2]
+    rows = [["who", "about", "value"], [*first, 40], [*second, "#N/A"]]
+    (tmp_path / "a.xlsx").write_bytes(workbook(S=rows))
+    assert "cell C3: A formula" in cli("answer s --file a.xlsx").stderr
+    assert cli.answers() == {first: 40}
+    rows = [line.split(",") for line in (tmp_path / "distances.csv").read_text().splitlines()]
+    rows[1][1] = "#N/A"
+    (tmp_path / "d.xlsx").write_bytes(workbook(S=rows))
+    assert "cell B2: A formula" in cli("simulate s --distances d.xlsx").stderr

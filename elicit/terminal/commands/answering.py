@@ -1,5 +1,8 @@
 """Answers that the organiser enters: one, a file of them, or a whole table's."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import click
 
 from elicit.core.errors import ElicitError, StoreError
@@ -12,6 +15,7 @@ from elicit.formats.answers import AnswerRow, read_answers
 from elicit.formats.distances import read_distances
 from elicit.formats.hints import Hints
 from elicit.formats.numbers import parse_number
+from elicit.formats.remarks import Remarks
 from elicit.formats.source import Source
 from elicit.sessions import moves, simulation
 from elicit.sessions.session import Session
@@ -69,9 +73,10 @@ async def simulate(session: Session, distances: Source, **hints: str) -> None:
     history = session.history
     if history.phase is Phase.DONE:
         err.say("The session had its result already, so nothing was simulated.")
-    with working("Simulating") as progress:
+    with _warning() as remarks, working("Reading"):
         people, options = history.people.values(), history.options.values()
-        table = read_distances(distances, people, options, Hints(**hints))
+        table = read_distances(distances, people, options, Hints(**hints), remarks)
+    with working("Simulating") as progress:
         await simulation.simulate(session, table, progress=progress)
     if session.history.phase is Phase.DONE:
         show_result(session.name, history)
@@ -99,7 +104,8 @@ async def _answer_one(session: Session, who: str, about: str, typed: str) -> Non
 
 async def _answer_from_file(session: Session, file: Source, hints: Hints) -> None:
     history = session.history
-    rows = read_answers(file, *_nameable(history), hints)
+    with _warning() as remarks:
+        rows = read_answers(file, *_nameable(history), hints, remarks)
     if not rows:
         raise ElicitError(f"{file.name} has no answers. Fill in its column 'value'.")
     repeated = sum(history.answers.get(row.question) == row.value for row in rows)
@@ -112,6 +118,14 @@ async def _answer_from_file(session: Session, file: Source, hints: Hints) -> Non
         raise
     known = f"; {repeated:,} had been saved before" if repeated else ""
     out.say(f"Saved {count(len(rows) - repeated, 'answer')}{known}.")
+
+
+@contextmanager
+def _warning() -> Iterator[Remarks]:
+    """Pass on whatever a reader finds odd."""
+    yield (remarks := Remarks())
+    for warning in remarks.warnings:
+        err.warn(warning)
 
 
 def _blame_row(history: History, rows: list[AnswerRow]) -> None:
