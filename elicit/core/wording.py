@@ -29,7 +29,7 @@ def scale_ends(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> tuple[str, s
 def quota_span(quota: Quota, voice: Voice = ENGLISH) -> str:
     _ = voice.gettext
     if quota.max is None:
-        span = _("at least {min}")
+        span = _("at least {min}") if quota.min else _("any number")
     elif quota.min == quota.max:
         span = _("exactly {min}")
     else:

@@ -51,7 +51,7 @@ def proof_steps(room: Room, voice: LocalVoice) -> list[tuple[str, float | None, 
 def _served(reaches: list[Reach], voice: LocalVoice) -> list[tuple[str, list[int]]]:
     """Rows of a chart: how many people get their first, second, … choice, under each rule."""
     _ = voice.gettext
-    names = [_("Chosen themselves"), _("First choice"), _("Second choice"), _("Third choice")]
+    names = [_("A seat of their own"), _("First choice"), _("Second choice"), _("Third choice")]
     rows = [
         (name, [reach.places.get(place, 0) for reach in reaches])
         for place, name in enumerate(names)

@@ -119,3 +119,11 @@ def test_a_result_says_why_it_assumes_nothing():
 )
 def test_money_is_shown_unrounded(amount, currency, shown):
     assert ENGLISH.money(Decimal(amount), currency) == shown
+
+
+@pytest.mark.parametrize(
+    ("least", "most", "said"),
+    [(0, None, "any number"), (2, None, "at least 2"), (0, 3, "at most 3"), (2, 2, "exactly 2")],
+)
+def test_a_quota_is_put_in_words(least, most, said):
+    assert wording.quota_span(elicit.Quota("side", "left", least, most)) == said
