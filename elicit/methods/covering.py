@@ -50,17 +50,16 @@ def solve(constraints: Constraints, reach: Reach, spare: int, start: Selection) 
     order = np.argsort(sizes, kind="stable")
     rows, weights = rows[order], weights[order]
     taken = np.cumsum(sizes[order]) <= _FIRST_PROGRAM
-    runs, batch = 0, 10 + spare + int(start.sum())
+    runs, batch = _RUNS, 10 + spare + int(start.sum())
     for _ in range(_PASSES):
-        if not taken.all():
-            start = search(constraints, rows[taken].repeat(weights[taken], axis=0), spare, start, 5)
-        if weights[taken & ~rows[:, start].any(axis=1)].sum() > spare:
-            runs += 1
-            if runs > _RUNS or not (nodes := nodes_for(rows[taken], slack=spare > 0)):
+        some = rows[taken].repeat(weights[taken], axis=0)
+        start = search(constraints, some, spare, start, effort=3)
+        if missed(some, start) > spare:
+            if not runs or not nodes_for(rows[taken], slack=spare > 0):
                 break
-            program = Program(constraints)
-            program.serve(rows[taken], weights[taken], spare=spare)
-            if (outcome := program.solve(nodes)).impossible:
+            runs -= 1
+            outcome = _decide(constraints, some, spare, start)
+            if outcome.impossible:
                 return outcome
             if outcome.selection is None:
                 break
@@ -69,7 +68,24 @@ def solve(constraints: Constraints, reach: Reach, spare: int, start: Selection) 
         if weights[unreached].sum() <= spare:
             return Outcome(start, 0)
         taken[np.flatnonzero(unreached & ~taken)[:batch]] = True
-    return Outcome(None, np.inf if duals.least_missed(constraints, rows, weights) > spare else 0)
+    return Outcome(None, np.inf if refuted(constraints, reach, spare + hopeless) else 0)
+
+
+def refuted(constraints: Constraints, reach: Reach, spare: int) -> bool:
+    """Whether it can be shown without the solver that every selection misses more than `spare`."""
+    rows, weights, hopeless = _reduced(constraints, reach)
+    return hopeless + duals.least_missed(constraints, rows, weights) > spare
+
+
+def _decide(constraints: Constraints, reach: Reach, spare: int, start: Selection) -> Outcome:
+    rows, weights = distinct(reach)
+    # One run of the solver on 400 people costs as much as 10,000 steps of the search.
+    found = search(constraints, reach, spare, start, min(len(rows) ** 2 // 300, 300))
+    if missed(reach, found) <= spare:
+        return Outcome(found, 0)
+    program = Program(constraints)
+    program.serve(rows, weights, spare=spare)
+    return program.solve(nodes_for(rows, slack=spare > 0))
 
 
 def fewest_missed(

@@ -1,8 +1,8 @@
 """A proven bound on how many people every selection misses, where the solver cannot even start.
 
 Put a value on reaching each person and a fee on using each limit. No selection reaches more value
-than its options bring after fees, plus the fees on the whole of the limits. That holds for any values
-and fees, so a rough search for good ones (the primal-dual method of Chambolle and Pock) is safe.
+than its options bring after fees, plus the fees on the whole of the limits. That holds for any
+values and fees, so a rough search for good ones (Chambolle and Pock's primal-dual method) is safe.
 """
 
 import math

@@ -20,7 +20,7 @@ def mutual_estimate(
     drawn: Map, ranks: Vector, answers: Mapping[Pair, float], bounds: Bounds, scale: float
 ) -> Table:
     """The map's distances, bent to pass through the answers and to stay within the bounds."""
-    guess = drawn.distances * (scale / drawn.distances.max())
+    guess: Table = drawn.distances * (scale / drawn.distances.max())
     if not answers:
         return guess
     told = [(pair, value) for pair, value in answers.items() if value > 0][:_MOST_ANSWERS]

@@ -8,10 +8,13 @@ from elicit.core.errors import ElicitError
 from elicit.core.problem import Problem
 from elicit.core.profile import UNRANKED, Profile
 from elicit.methods import covering, quotas
-from elicit.methods.arrays import Reach, Selection, Table, missed, served, worst
+from elicit.methods.arrays import Reach, Selection, Table, Vector, missed, served, worst
 from elicit.methods.clashes import find_clash
 from elicit.methods.constraints import Constraints
 from elicit.methods.solver import Outcome, Program
+
+_LARGE = 400  # people in a committee, past which the solver is kept for the lower bound alone
+_BISECTIONS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,15 @@ class Field:
     def disregarded(self) -> int:
         return missed(self.ranked, self.start) + self.outliers
 
+    @property
+    def large(self) -> bool:
+        return self.ranked.size > _LARGE**2
+
+    @property
+    def _proofs(self) -> int:
+        """How many radii the solver may try in one search for an optimum."""
+        return 3 if self.large else min(max(1_000_000 // (self.ranked.size + 1), 6), 100)
+
     def knowing(self, selection: Selection) -> "Field":
         """This field, or a narrower one if `selection` leaves out fewer than any before."""
         fewer = missed(self.ranked, selection) < missed(self.ranked, self.start)
@@ -70,8 +82,9 @@ class Field:
         return found if missed(reach, found) <= self.disregarded else None
 
     def rival(self, reach: Reach, start: Selection, effort: int) -> Outcome:
-        """The same, with the solver to find what the search overlooks, or to prove it right."""
-        if (found := self.cover(reach, start, effort)) is not None:
+        """The same, and in a group that is not large the solver makes sure of it."""
+        found = self.cover(reach, start, effort * 5 if self.large else effort)
+        if found is not None or self.large:
             return Outcome(found, 0)
         return covering.solve(self.constraints, reach, self.disregarded, start)
 
@@ -92,22 +105,48 @@ class Field:
                 failed = place
         return start
 
-    def optimum(
-        self, table: Table, start: Selection, effort: int = 5, give_ups: int = 3
-    ) -> Optimum:
-        """The least cost under `table`, proven unless the solver gives up this many times."""
-        best, bound = self.search(table, start, effort), self.floor(table)
-        ceiling, failures = np.inf, 0  # the solver gave up on everything below the ceiling
-        while failures < give_ups and bound < (cost := self.cost(table, best)):
-            radii = np.unique(table[(table > bound) & (table <= cost) & (table < ceiling)])
-            if not len(radii):
+    def least(self, table: Table, start: Selection, effort: int) -> Selection:
+        """The same, and in a group that is not large the solver makes sure of it."""
+        best = self.search(table, start, max(effort, 50) if self.large else effort)
+        for _ in range(0 if self.large else self._proofs):
+            reach = table < self.cost(table, best)
+            better = covering.solve(self.constraints, reach, self.disregarded, best).selection
+            if better is None or not self.cost(table, best):
                 break
-            radius = float(radii[len(radii) // 2 if failures else -1])
+            best = self.search(table, better, effort)
+        return best
+
+    def optimum(self, table: Table, start: Selection, enough: float = np.inf) -> Optimum:
+        """The least cost under `table`, proven as far as the solver's work allows.
+
+        Where proofs are dear, a bound of `enough` will do.
+        """
+        best, bound = self.search(table, start, 30 if self.large else 5), self.floor(table)
+        radii, dear = np.unique(table[table > bound]), self.large
+        for attempt in range(self._proofs):
+            dear = dear or attempt >= self._proofs // 4
+            if bound >= (cost := self.cost(table, best)) or (dear and bound >= enough):
+                return Optimum(best, cost, bound)
+            radius = float(radii[np.searchsorted(radii, min(cost, enough) if dear else cost)])
             outcome = covering.solve(self.constraints, table < radius, self.disregarded, best)
             if outcome.impossible:
                 bound = radius
             elif outcome.selection is not None:
-                best = self.search(table, outcome.selection, effort)
+                best = self.search(table, outcome.selection, effort=5)
+            elif dear or enough >= radius:
+                break
             else:
-                ceiling, failures = radius, failures + 1
-        return Optimum(best, self.cost(table, best), bound)
+                dear = True
+        cost = self.cost(table, best)
+        return Optimum(best, cost, self._weaker(table, radii[radii <= cost], bound))
+
+    def _weaker(self, table: Table, radii: Vector, bound: float) -> float:
+        """The best of these bounds that can be had without the solver, by bisection."""
+        for _ in range(_BISECTIONS):
+            if len(radii := radii[radii > bound]):
+                radius = float(radii[len(radii) // 2])
+                if covering.refuted(self.constraints, table < radius, self.disregarded):
+                    bound = radius
+                else:
+                    radii = radii[radii < radius]
+        return bound

@@ -10,7 +10,7 @@ import numpy as np
 
 from elicit.methods.arrays import Table, Vector
 
-_WORK = 12_000_000  # table cells for each stage
+_WORK = 40_000_000  # table cells for each stage
 _ROOMY = 12  # dimensions
 _FLAT = (2, 3)
 _FITS = 0.004  # the stress below which a flat map is taken to be right

@@ -1,6 +1,6 @@
 """The next questions when distances are mutual, so that one answer settles many pairs.
 
-Pick a bar that `lower` should reach, and look at pairs that seem to lie between it and target × bar.
+Pick a bar for `lower` to reach, and look at pairs that seem to lie between it and target × bar.
 A low answer about one vouches for all the pairs before it in the chain, and a high answer rules out
 all those after it. Take as few as confirm the likeliest selection and refute every rival.
 """

@@ -29,7 +29,7 @@ def questions(standing: Standing) -> list[Pair]:
     """Most useful first. Empty if the beliefs suggest nothing that has not been asked."""
     field, beliefs, target = standing.field, standing.beliefs, standing.target
     rng = np.random.default_rng(0)
-    count = max(min(_SCENARIOS, _WORK // 1000 // field.ranked.size), 1)
+    count = max(min(_SCENARIOS, _WORK // 100 // field.ranked.size), 1)
     scenarios = [beliefs.scenario(rng) for _ in range(count)]
     best = [field.cost(one, field.search(one, standing.likeliest, 1)) for one in scenarios]
     expected = max(float(np.mean(best)), field.cost(standing.estimate, standing.likeliest))
@@ -98,7 +98,8 @@ def _refuting(
         if len(people) < needed:
             break
         # With few tries left, each must do more.
-        for person in people[np.argsort(-odds, kind="stable")][: needed + 60 // (tries - attempt)]:
+        likeliest = people[np.argsort(-odds, kind="stable")].tolist()
+        for person in likeliest[: needed + 60 // (tries - attempt)]:
             tier = ranks[person, offered[person]].min()
             likely = reach[person] & beyond[person] & (far[person] >= _FAR)
             earliest = np.where(likely, ranks[person], UNRANKED)

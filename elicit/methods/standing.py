@@ -40,12 +40,12 @@ class Standing:
     @cached_property
     def safest(self) -> Selection:
         """The best selection if every distance is as long as it may be. It gives `upper`."""
-        return self.field.optimum(self.bounds.high, self.field.start, give_ups=1).selection
+        return self.field.least(self.bounds.high, self.field.start, effort=5)
 
     @cached_property
     def hope(self) -> Optimum:
         """The best selection if every distance is as short as it may be. It gives `lower`."""
-        return self.field.optimum(self.bounds.low, self.safest)
+        return self.field.optimum(self.bounds.low, self.safest, self.needed)
 
     @property
     def lower(self) -> float:
@@ -110,11 +110,13 @@ class Standing:
         closed = np.broadcast_to(~self.askable[:, None], self.field.ranked.shape)
         return closed & closed.T if self.mutual else closed
 
-    @cached_property
+    @property
     def supposed(self) -> "Standing":
         """As if the estimate were the answer wherever nobody can be asked. It proves nothing."""
-        if not self.known.passed:
-            return self
+        return self._supposed if self.known.passed else self
+
+    @cached_property
+    def _supposed(self) -> "Standing":
         bounds = self.bounds
         low, high = (np.where(self.closed, self.estimate, one) for one in (bounds.low, bounds.high))
         return replace(self, bounds=replace(bounds, low=low, high=high))
@@ -143,7 +145,7 @@ class Standing:
         """A selection, and the pairs with which any other serves the worst-served as well."""
         field, table, selection = self.field, self._judged, self.safest
         if not self.settled:
-            selection = field.optimum(table, selection, _EFFORT, give_ups=1).selection
+            selection = field.least(table, selection, _EFFORT)
             # A bound that is known beats a guess that is only a little better.
             vague = self.upper >= self.known.problem.rules.scale or not self.known.answers
             if vague or self.upper > self.target * field.cost(table, selection):
