@@ -16,6 +16,7 @@ from elicit.audit.covering import GaveUp, covering
 from elicit.audit.verdict import Check, Status, Verdict
 from elicit.core.fingerprint import fingerprint
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.core.options import Option
 from elicit.core.problem import Kind
 from elicit.core.questions import plain
@@ -80,7 +81,7 @@ class _Audit:
         if broken := self.problem.limits.broken_by(self.selected):
             raise _Wrong(f"The selection breaks {' and '.join(broken)}.")
         relaxed = ", as relaxed" if self.history.relaxed else ""
-        return f"The selection meets every limit{relaxed}: {_names(self.selected)}."
+        return f"The selection meets every limit{relaxed}: {self._names(self.selected)}."
 
     def left_out(self) -> str:
         claim, outliers = self.claim, self.problem.rules.outliers
@@ -97,7 +98,7 @@ class _Audit:
     def fewest_left_out(self) -> str:
         least, count = self.claim.least_left_out, self.claim.left_out
         if least > 0 and (better := self._covering(self.ranked, least - 1)) is not None:
-            raise _Wrong(f"Fewer than {least} are left out by: {_names(better)}.")
+            raise _Wrong(f"Fewer than {least} are left out by: {self._names(better)}.")
         if least >= count:
             return "No selection within the limits leaves out fewer."
         return (
@@ -125,7 +126,9 @@ class _Audit:
             return "None above 0 is claimed."
         better = self._covering(self._bounds()[0] < lower, self.claim.disregarded)
         if better is not None:
-            raise _Wrong(f"This selection may cost less than {plain(lower)}: {_names(better)}.")
+            raise _Wrong(
+                f"This selection may cost less than {plain(lower)}: {self._names(better)}."
+            )
         return f"No selection within the limits costs less than {plain(lower)}."
 
     def promise(self) -> str:
@@ -194,13 +197,13 @@ class _Audit:
         low, high = derive(evidence)
         return "the answers refute it" if (low > high + self.rounding).any() else (low, high)
 
+    def _names(self, options: list[Option]) -> str:
+        labels = option_labels(self.history)
+        return ", ".join(labels[option.id] for option in options) or "nothing"
+
 
 def _differences(one: Result, other: Result) -> str:
     return ", ".join(name for name, value in asdict(one).items() if value != asdict(other)[name])
-
-
-def _names(options: list[Option]) -> str:
-    return ", ".join(option.label for option in options) or "nothing"
 
 
 def _people(count: int) -> str:

@@ -104,7 +104,7 @@ class History:
         choices = len(self.options) - (self.kind is Kind.COMMITTEE and who in self.options)
         if self.rules.method in PAPER_METHODS:
             return choices
-        return min(self.rules.min_ranked, choices)
+        return min(max(self.rules.min_ranked, 1), choices)
 
     def choices_of(self, who: str) -> list[Option]:
         """What this person may rank."""
@@ -136,16 +136,18 @@ class History:
 
     def problem(self) -> Problem:
         """A snapshot of what is to be decided, which later facts leave alone."""
+        rankings = {
+            who: self.ranking_of(who) if self.withdrawn else ranking
+            for who, ranking in self.rankings.items()
+        }
         return Problem(
             people=tuple(self.people.values()),
             items=self.setup.items,
             limits=self.limits,
             rules=self.rules,
-            rankings={
-                who: self.ranking_of(who) if self.withdrawn else ranking
-                for who, ranking in self.rankings.items()
-            },
+            rankings=rankings,
             passed=frozenset(self.passed),
+            stranded=frozenset(who for who in rankings if self.rankings[who] and not rankings[who]),
         )
 
     def as_decided(self, number: int | None = None) -> "History":

@@ -8,6 +8,10 @@ from typing import Protocol
 
 from elicit.core.errors import ElicitError, NotFound
 
+LONGEST_TYPED_NAME = 80
+_JOINERS = "\u200c\u200d"  # invisible, but part of how Persian and Indic names are spelt
+_STROKES = str.maketrans("łøđı", "lodi")  # letters that Unicode does not take apart
+
 
 class Named(Protocol):
     @property
@@ -20,6 +24,21 @@ class Named(Protocol):
 def fold(text: str) -> str:
     """The form in which two spellings of one word compare equal."""
     return unicodedata.normalize("NFC", " ".join(text.split()).casefold())
+
+
+@lru_cache(maxsize=2**13)
+def searchable(text: str) -> str:
+    """Without case or accents, which a keyboard may not have: Lukasz finds Łukasz."""
+    letters = unicodedata.normalize("NFKD", fold(text)).translate(_STROKES)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def id_and_name(typed: str) -> tuple[str, str]:
+    """For a newcomer who typed this name. The id is empty if nothing in it can be seen."""
+    letters = unicodedata.normalize("NFC", typed)
+    seen = "".join(c for c in letters if c.isprintable() or c.isspace() or c in _JOINERS)
+    name = " ".join(seen.split())[:LONGEST_TYPED_NAME].strip()
+    return "".join(filter(str.isprintable, name)).strip(), name
 
 
 def suggestion(text: str, known: Iterable[str]) -> str:

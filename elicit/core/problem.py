@@ -65,6 +65,7 @@ class Problem(Setup):
 
     rankings: Mapping[str, Ranking] = field(default_factory=dict)
     passed: frozenset[str] = frozenset()  # they count, but are asked no more
+    stranded: frozenset[str] = frozenset()  # all whom they ranked withdrew, leaving it empty
 
     @property
     def setup(self) -> Setup:

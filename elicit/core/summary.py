@@ -82,7 +82,7 @@ def summarise(problem: Problem, result: Result) -> Summary:
         problem=problem,
         result=result,
         people=len(ballots),
-        abstained=len(problem.people) - len(ballots),
+        abstained=len(problem.people) - len(ballots) - len(problem.stranded),
         members=tuple(Member(o, represents[o.id], votes[o.id]) for o in selected),
         reach=_reach(selected, ballots, limits),
         quotas=tuple((quota, quota.count(selected)) for quota in limits.quotas),

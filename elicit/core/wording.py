@@ -10,7 +10,8 @@ from elicit.core.voice import ENGLISH, Voice
 def question(kind: Kind, rules: Rules, option: str, voice: Voice = ENGLISH) -> str:
     _ = voice.gettext
     if rules.question:
-        return rules.question.replace("{option}", option)
+        own = rules.question if "{option}" in rules.question else rules.question + " ({option})"
+        return own.replace("{option}", option)
     if kind is Kind.COMMITTEE:
         return _("How far are the views of {option} from yours?").format(option=option)
     return _("How far is “{option}” from what you need?").format(option=option)
@@ -24,6 +25,10 @@ def scale_ends(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> tuple[str, s
     else:
         near, far = _("exactly what I need"), _("of no use to me")
     return rules.near_label or near, rules.far_label or far
+
+
+def group(limit: Quota | Cap) -> str:
+    return f"{limit.trait} = {limit.value}"
 
 
 def quota_span(quota: Quota, voice: Voice = ENGLISH) -> str:
@@ -42,7 +47,7 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
     _ = voice.gettext
     result, kind = summary.result, summary.problem.kind
     if not summary.people:
-        return _("Everybody abstained, so any choice within the rules is as good as another.")
+        return _("No ranking counts, so any choice within the rules is as good as another.")
     if result.disregarded >= summary.people:
         return _("Everybody is left out or set aside as an outlier, so nothing is guaranteed.")
     upper, lower, scale = result.upper, result.lower, summary.problem.rules.scale
@@ -124,6 +129,13 @@ def remarks(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
             "{count} person abstained.", "{count} people abstained.", summary.abstained
         )
         said.append(abstained.format(count=voice.number(summary.abstained)))
+    if stranded := len(summary.problem.stranded):
+        uncounted = voice.ngettext(
+            "{count} person is not counted, because everybody whom they ranked has withdrawn.",
+            "{count} people are not counted, because everybody whom they ranked has withdrawn.",
+            stranded,
+        )
+        said.append(uncounted.format(count=voice.number(stranded)))
     if result.conflicts:
         conflicts = voice.ngettext(
             "{count} person's answers contradict their ranking, and were read with caution.",
@@ -134,7 +146,7 @@ def remarks(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
     for change in result.relaxed:
         relaxed = _("The quota on {group} was relaxed from {before} to {after}.")
         before, after = (f"“{quota_span(q, voice)}”" for q in (change.before, change.after))
-        said.append(relaxed.format(group=_group(change.before), before=before, after=after))
+        said.append(relaxed.format(group=group(change.before), before=before, after=after))
     if result.simulated:
         said.append(_("This is a simulation: answers came from a table."))
     return said
@@ -153,7 +165,7 @@ def why_unfunded(project: Unfunded, summary: Summary, voice: Voice = ENGLISH) ->
     }[project.why].format(
         left=voice.money(summary.left, currency) if summary.left is not None else "",
         cap=voice.money(limit.amount, currency) if isinstance(limit, Cap) else "",
-        group=_group(limit) if limit else "",
+        group=group(limit) if limit else "",
     )
     if not project.votes or project.why is Why.DEARER_THAN_BUDGET:
         return reason
@@ -181,7 +193,3 @@ def _left_out(result: Result, voice: Voice) -> list[str]:
         proof = _("A choice that leaves out fewer may exist.")
     figures = {"count": voice.number(result.left_out), "least": voice.number(result.least_left_out)}
     return [f"{count} {proof}".format(**figures)]
-
-
-def _group(limit: Quota | Cap) -> str:
-    return f"{limit.trait} = {limit.value}"

@@ -7,6 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from elicit import shipped
 from elicit.core import wording
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.core.summary import Reach, Summary
 from elicit.core.voice import ENGLISH
 
@@ -46,6 +47,7 @@ def write_report(name: str, summary: Summary, history: History) -> str:
     page = pages.get_template("report/report.html").render(
         name=name,
         summary=summary,
+        labels=option_labels(decided),
         wording=wording,
         served=_served([summary.reach, *usual]),
         in_top_three=sum(n for place, n in summary.reach.places.items() if place <= 3),

@@ -58,8 +58,10 @@ def rank(history: History, who: str, places: RankingLike, live: bool) -> list[Fa
         return []
     ranking = admission.checked_ranking(history, who, places)
     least = history.least_ranked(who)
-    if live and 0 < len(flat(ranking)) < least:
-        raise ElicitError(f"The ranking of {who} is too short. Rank at least {least} options.")
+    if live and places and len(flat(ranking)) < least:
+        dropped = len(flat(places)) > len(flat(ranking))
+        why = ", without themself and those who cannot be chosen" if dropped else ""
+        raise ElicitError(f"The ranking of {who} is too short{why}. Rank at least {least}.")
     return [facts.Ranked(who, ranking), *_close_if_last(history, who)]
 
 

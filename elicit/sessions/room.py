@@ -58,6 +58,11 @@ class Room:
                 if pulse.revision > len(self.history.log):
                     await self.session.refresh()
 
+    async def refresh(self) -> None:
+        """For a caller who has no pulse at hand."""
+        for pulse in await self._store.pulses(self.session.id):
+            await self.catch_up(pulse)
+
     async def summary(self, result: Result) -> Summary:
         async with self._summing:
             if self._summary is None or self._summary.result.number != result.number:

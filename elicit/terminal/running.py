@@ -13,6 +13,7 @@ from elicit.core.history import History, Phase
 from elicit.core.limits import Clash
 from elicit.core.names import Directory
 from elicit.sessions.database import Database, connect
+from elicit.sessions.rooms import Rooms
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import advise, command_line, given_db
 from elicit.terminal.screen import Screen, err, working
@@ -45,6 +46,18 @@ def on_session(work: Work) -> Callable[..., None]:
             await work(session, **parameters)
 
     # Click lists arguments from the outermost decorator in: put this above any others.
+    return click.argument("name")(on_database(opened))
+
+
+def on_room(work: Work) -> Callable[..., None]:
+    """Like `on_session`, for `async def work(room, **parameters)`."""
+
+    @wraps(work)
+    async def opened(database: Database, name: str, **parameters: Any) -> None:
+        room = await Rooms(database).open((await database.find(name)).id)
+        with _advising_on_clashes(room.session):
+            await work(room, **parameters)
+
     return click.argument("name")(on_database(opened))
 
 

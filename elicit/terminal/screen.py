@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console, RenderableType
 from rich.padding import Padding
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 from elicit.terminal.streams import safe
@@ -18,6 +18,7 @@ from elicit.terminal.streams import safe
 Part = str | tuple[str, str]  # text, or text and its style
 _READABLE_WIDTH = 100
 _UNWRAPPED = 10_000
+_CROPPED = Column(no_wrap=True, overflow="crop")
 
 
 def text(*parts: Part) -> Text:
@@ -110,9 +111,11 @@ def working(doing: str) -> Iterator[Callable[[str], None]]:
         return
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
+    # A stand-in that is wider than its character would wrap the line, which then stays on screen.
+    spinner, dots = ("dots", "…") if console.encoding.startswith("utf") else ("line", "...")
     columns = (
-        SpinnerColumn("dots" if console.encoding.startswith("utf") else "line"),
-        TextColumn("{task.description}…", markup=False),
+        SpinnerColumn(spinner),
+        TextColumn("{task.description}" + dots, markup=False, table_column=_CROPPED),
         TimeElapsedColumn(),
     )
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:

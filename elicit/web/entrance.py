@@ -1,7 +1,6 @@
 """The ways in for somebody without their link at hand: a typed code, or joining by name."""
 
 import asyncio
-import unicodedata
 from typing import Any
 
 from aiohttp import web
@@ -9,7 +8,7 @@ from multidict import MultiDict
 
 from elicit.core.errors import ElicitError, NotFound, StoreError
 from elicit.core.history import History
-from elicit.core.names import fold
+from elicit.core.names import LONGEST_TYPED_NAME, fold, id_and_name
 from elicit.core.options import Person
 from elicit.core.problem import PAPER_METHODS, Kind
 from elicit.sessions.room import Link, Role, Room
@@ -21,9 +20,6 @@ from elicit.web.pages import page
 from elicit.web.site import SITE, enter
 
 routes = web.RouteTableDef()
-
-_LONGEST_NAME = 80
-_JOINERS = "\u200c\u200d"  # invisible, but part of how Persian and Indic names are spelt
 
 
 @routes.get("/")
@@ -80,7 +76,7 @@ def _join_page(
         form=form,
         traits=_traits(history),
         may_decline=_may_decline(history),
-        longest=_LONGEST_NAME,
+        longest=LONGEST_TYPED_NAME,
         **{"closed": not history.joining, "incomplete": False} | news,
     )
 
@@ -99,10 +95,7 @@ def _may_decline(history: History) -> bool:
 
 
 def _newcomer(history: History, form: MultiDict[str]) -> Person | None:
-    typed = unicodedata.normalize("NFC", form.get("name", ""))
-    seen = "".join(c for c in typed if c.isprintable() or c.isspace() or c in _JOINERS)
-    name = " ".join(seen.split())[:_LONGEST_NAME].strip()
-    id = "".join(filter(str.isprintable, name)).strip()
+    id, name = id_and_name(form.get("name", ""))
     traits = {}
     for trait, values in _traits(history).items():
         if (value := form.get(f"trait:{trait}")) not in (*values, ""):

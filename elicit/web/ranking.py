@@ -1,8 +1,6 @@
 """A participant's ranking: made by taps, kept as a draft, and then handed in."""
 
-import unicodedata
 from contextlib import suppress
-from functools import lru_cache
 from urllib.parse import urlencode
 
 from aiohttp import web
@@ -10,6 +8,7 @@ from multidict import MultiDict
 
 from elicit.core.errors import OutOfTurn, StoreError
 from elicit.core.history import Phase
+from elicit.core.names import searchable
 from elicit.core.options import Option
 from elicit.core.problem import PAPER_METHODS, Kind
 from elicit.core.rankings import Ranking, flat
@@ -21,7 +20,6 @@ routes = web.RouteTableDef()
 
 _PAGE = 50
 _LONG_LIST = 12  # options: from here on there is a search box
-_STROKES = str.maketrans("łøđı", "lodi")  # letters that Unicode does not take apart
 
 
 @routes.get(f"{HOME}/rank")
@@ -69,17 +67,10 @@ async def ranking_page(visit: Visit) -> web.Response:
         total=len(choices),
         paging=paging,
         search=query.get("q", "") if words or len(choices) >= _LONG_LIST else None,
-        least=max(history.least_ranked(visit.who), 1),
+        least=history.least_ranked(visit.who),
         may_tie=_may_tie(visit),
         anchor_of=anchor_of,
     )
-
-
-@lru_cache(maxsize=2**13)
-def searchable(text: str) -> str:
-    """Without case or accents, so that Lukasz finds Łukasz."""
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_STROKES)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _text(option: Option) -> str:
@@ -97,7 +88,7 @@ def _may_tie(visit: Visit) -> bool:
 
 async def _hand_in(visit: Visit, ranking: Ranking, form: MultiDict[str]) -> None:
     least = visit.history.least_ranked(visit.who)
-    if form["do"] == "save" and len(flat(ranking)) < max(least, 1):
+    if form["do"] == "save" and len(flat(ranking)) < least:
         if not _may_rank(visit):
             raise visit.go_home(late="ranking")
         await visit.room.keep_draft(visit.who, ranking)

@@ -4,10 +4,10 @@ from weakref import WeakKeyDictionary
 
 from markupsafe import Markup
 
+from elicit.core.labels import option_labels
 from elicit.core.result import Result
 from elicit.core.summary import Reach
 from elicit.sessions.room import Room
-from elicit.web.labels import labels_of
 from elicit.web.languages import LocalVoice
 from elicit.web.pages import render
 
@@ -28,7 +28,7 @@ async def told(room: Room, result: Result, voice: LocalVoice, template: str) -> 
             f"results/{template}",
             voice,
             summary=summary,
-            labels=labels_of(room.history),
+            labels=option_labels(room.history),
             served=_served(reaches, voice),
             steps=proof_steps(room, voice),
         )

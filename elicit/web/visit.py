@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 from aiohttp import web
 
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.sessions.room import Link, Role, Room
 from elicit.web.addresses import path_of, route_of
-from elicit.web.labels import labels_of
 from elicit.web.pages import page
 from elicit.web.site import SITE, enter
 
@@ -46,13 +46,13 @@ class Visit:
         """Templates get this person's own ranking and answers, and no way to anybody else's."""
         history, who = self.history, self.who
         person = history.people.get(who) or history.withdrawn[who]
-        labels = labels_of(history)
+        labels = option_labels(history)
         return page(
             self.request,
             f"participant/{template}",
             status=status,
             title=self.room.session.name,
-            you=labels[who] if history.kind == "committee" and who in labels else person.label,
+            you=labels[who] if history.kind == "committee" else person.label,
             who=who,
             home=self.home,
             code=self.link.code,
@@ -65,6 +65,8 @@ class Visit:
             captions=self.request.app[SITE].captions.get(self.room.session.id, {}),
             ranking=history.ranking_of(who),
             has_ranked=who in history.rankings,
+            abstains=history.rankings.get(who) == (),
+            present=who in history.people,
             answers=history.answers_of(who),
             changeable=[
                 question.about

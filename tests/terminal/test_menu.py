@@ -62,3 +62,18 @@ def test_namesakes_are_told_apart_by_their_ids():
     menu = Menu([Person("p1", "Sam"), Person("p2", "Sam")], "option")
     with pytest.raises(ElicitError, match=r"1 Sam \(p1\) and 2 Sam \(p2\)"):
         menu.pick("sam")
+
+
+def test_a_number_that_is_somebodys_id_stands_for_nobody_else():
+    menu = Menu([Person("2", "Ana"), Person("x", "Bo"), Person("1", "Cy")], "option")
+    assert menu.numbers == {"2": "2", "x": "3", "1": "1"}
+    assert menu.extend((), "1 2 3") == (("1",), ("2",), ("x",))
+
+
+def test_a_namesake_can_be_typed_as_the_list_shows_them():
+    menu = Menu([Person("p1", "Sam"), Person("p2", "Sam")], "option")
+    assert menu.pick("sam (p2)") == "p2"
+
+
+def test_a_letter_with_a_stroke_is_found_without_it():
+    assert Menu([Person("p1", "Łukasz"), Person("p2", "Søren")], "option").pick("soren") == "p2"

@@ -8,12 +8,13 @@ from elicit.core.admission import require_person
 from elicit.core.errors import ElicitError
 from elicit.core.history import Phase
 from elicit.core.limits import Clash
+from elicit.sessions.room import Room
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import Quit
 from elicit.terminal.interview.piped import read_lines
 from elicit.terminal.interview.turns import interview_all, interview_one
 from elicit.terminal.invocation import INTERRUPTED, advise, command, command_line
-from elicit.terminal.running import find_person, move_on, on_session
+from elicit.terminal.running import find_person, move_on, on_room
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
@@ -25,10 +26,10 @@ from elicit.terminal.views.standing import awaited, show_next_step, standing
     "elicit interview panel --as p3 --wait",
     "elicit resume panel < answers.txt",
 )
-@on_session
+@on_room
 @click.option("--as", "who", metavar="ID", help="Ask only this person, by id or name.")
 @click.option("--wait", is_flag=True, help="With --as, stay for this person's later rounds.")
-async def interview(session: Session, who: str | None, wait: bool) -> None:
+async def interview(room: Room, who: str | None, wait: bool) -> None:
     """Collect the missing rankings, then ask the questions, from wherever the session stopped.
 
     One keyboard may be passed round: the screen is cleared between people. Every answer is saved
@@ -37,6 +38,7 @@ async def interview(session: Session, who: str | None, wait: bool) -> None:
     Where the input is not a terminal, each line answers the next open question, in the order of
     `elicit questions`. While rankings are missing, each line is the next person's ranking.
     """
+    session = room.session
     if wait and not (who and at_keyboard()):
         raise click.UsageError("--wait is for one person at a terminal. Give --as too.")
     if who is not None:
@@ -65,8 +67,14 @@ async def interview(session: Session, who: str | None, wait: bool) -> None:
     except ElicitError as error:
         advise(error, "Whatever came before that is saved. To go on:", resume)
         raise
-    await session.refresh()
-    _take_leave(session, who, resume)
+    await room.refresh()
+    err.say()
+    if room.shown:
+        show_result(session.name, session.history)
+    elif session.history.phase is Phase.DONE:
+        err.say("The result is ready, and the organiser will reveal it.")
+    else:
+        _take_leave(session, who, resume)
 
 
 def _all_saved(session: Session) -> str:
@@ -77,10 +85,6 @@ def _all_saved(session: Session) -> str:
 
 def _take_leave(session: Session, who: str | None, resume: str) -> None:
     history, name = session.history, session.name
-    err.say()
-    if history.phase is Phase.DONE:
-        show_result(name, history)
-        return
     if not (waiting := awaited(history)) and not (history.due or history.joining):
         show_next_step(session)
         return

@@ -4,7 +4,7 @@ import click
 
 from elicit.core.history import History, Phase
 from elicit.core.limits import Quota
-from elicit.core.wording import quota_span
+from elicit.core.wording import group, quota_span
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import command
 from elicit.terminal.running import (
@@ -17,7 +17,7 @@ from elicit.terminal.running import (
     require_no_clash,
 )
 from elicit.terminal.screen import err, out
-from elicit.terminal.views.phrases import group, people_named
+from elicit.terminal.views.phrases import people_named
 from elicit.terminal.views.result import show_result, warn_organiser
 from elicit.terminal.views.standing import show_next_step
 

@@ -74,7 +74,7 @@ def _put(seat: Seat, question: Question, title: str) -> None:
     kind, rules = history.kind, history.rules
     screen.say()
     screen.say((title, "dim"))
-    screen.say((wording.question(kind, rules, history.options[about].label), "bold"))
+    screen.say((wording.question(kind, rules, seat.label(about)), "bold"))
     if details := ", ".join(filter(None, (seat.price(about), seat.description(about)))):
         screen.say((f"({details})", "dim"))
     ends = zip((0, rules.scale), wording.scale_ends(kind, rules), strict=True)
@@ -118,7 +118,7 @@ def _review(seat: Seat, questions: list[Question]) -> int:
         return _ON
     keyboard.screen.heading("Your answers")
     rows = [
-        (history.options[about].label, plain(given[about]) if about in given else "skipped")
+        (seat.label(about), plain(given[about]) if about in given else "skipped")
         for _, about in questions
         if about in history.options
     ]

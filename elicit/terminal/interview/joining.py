@@ -2,7 +2,7 @@
 
 from elicit.core.errors import ElicitError
 from elicit.core.history import History
-from elicit.core.names import Directory, fold
+from elicit.core.names import Directory, fold, id_and_name
 from elicit.core.options import Person
 from elicit.core.problem import PAPER_METHODS, Kind
 from elicit.sessions.session import Session
@@ -10,19 +10,21 @@ from elicit.terminal.interview.keyboard import NO, YES, Keyboard
 from elicit.terminal.interview.menu import Menu
 
 
-async def admit(session: Session, keyboard: Keyboard, name: str) -> str:
+async def admit(session: Session, keyboard: Keyboard, typed: str) -> str:
     """Add this person, with what the quotas need to know. Their name becomes their id."""
-    history, name = await session.refresh(), " ".join(name.split())
+    history, (id, name) = await session.refresh(), id_and_name(typed)
     if "\N{REPLACEMENT CHARACTER}" in name:
         raise ElicitError("This terminal sent a letter that cannot be read. Try without accents.")
-    if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(name):
+    if not id:
+        raise ElicitError("Type a name that others can read.")
+    if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(id):
         raise ElicitError(f"{name} has joined already. If that is somebody else, add an initial.")
     committee = history.kind is Kind.COMMITTEE
     serves = not committee or history.rules.method in PAPER_METHODS or _willing(keyboard)
     asked = {fold(q.trait): q.trait for q in history.limits.quotas} if committee and serves else {}
     traits = {trait: _trait(history, keyboard, trait) for trait in asked.values()}
-    await session.join(Person(name, name, traits=traits, eligible=serves))
-    return name
+    await session.join(Person(id, name, traits=traits, eligible=serves))
+    return id
 
 
 def _willing(keyboard: Keyboard) -> bool:

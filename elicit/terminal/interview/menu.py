@@ -1,39 +1,37 @@
 """A numbered list, from which people pick by number, by name or by part of a name."""
 
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import count
 
 from elicit.core.errors import ElicitError, NotFound
-from elicit.core.names import Directory, fold
+from elicit.core.labels import told_apart
+from elicit.core.names import Directory, fold, searchable
 from elicit.core.options import Option, Person
 from elicit.core.rankings import Ranking, as_ranking, flat
-from elicit.terminal.views.phrases import listed, named
+from elicit.terminal.views.phrases import listed
 
 
 class Menu:
     def __init__(self, entries: Iterable[Option | Person], noun: str) -> None:
         self._entries = {entry.id: entry for entry in entries}
         self._directory = Directory(self._entries.values(), noun)
-        self._namesakes = Counter(fold(entry.label) for entry in self._entries.values())
-        # Where the ids are numbers, a second set of numbers would only be mistaken for them.
-        numeric = all(id.isdecimal() for id in self._entries)
-        self.numbers = {id: id if numeric else str(n) for n, id in enumerate(self._entries, 1)}
+        self._labels = told_apart(self._entries.values())
+        self.numbers = _numbered(self._entries)
         self._by_number = {number: id for id, number in self.numbers.items()}
 
     def label(self, id: str) -> str:
-        entry = self._entries[id]
-        return named(entry) if self._namesakes[fold(entry.label)] > 1 else entry.label
+        return self._labels[id]
 
     def search(self, text: str) -> list[str]:
         """The best kind of match that there is: exact, the start of a word, or any part."""
         if exact := self._exactly(text):
             return exact
-        wanted = _bare(text)
+        wanted = searchable(text)
         if not wanted or wanted.replace(" ", "").isdecimal():
             return []
-        labels = {id: _bare(entry.label) for id, entry in self._entries.items()}
+        labels = {id: searchable(entry.label) for id, entry in self._entries.items()}
         for pattern in ("(^| ){}( |$)", "(^| ){}", "{}"):
             fits = re.compile(pattern.format(re.escape(wanted))).search
             if found := [id for id, label in labels.items() if fits(label)]:
@@ -74,10 +72,13 @@ class Menu:
         return [self.pick(word) for word in words.split()]
 
     def _exactly(self, text: str) -> list[str]:
-        return [self._by_number[text]] if text in self._by_number else self._directory.matches(text)
+        if text in self._by_number:
+            return [self._by_number[text]]
+        shown = (id for id, label in self._labels.items() if fold(label) == fold(text))
+        return self._directory.matches(text) or list(shown)
 
 
-def _bare(text: str) -> str:
-    """Without case or accents, which a borrowed keyboard may not have."""
-    letters = unicodedata.normalize("NFKD", fold(text))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+def _numbered(ids: Collection[str]) -> dict[str, str]:
+    """An id that is a number is its own, and nobody else's: either could be what was meant."""
+    free = (number for number in map(str, count(1)) if number not in ids)
+    return {id: id if id.isdecimal() else next(free) for id in ids}

@@ -1,6 +1,6 @@
 """One person's turn to rank: pick from a list, review, save."""
 
-from elicit.core.errors import ElicitError, StoreError
+from elicit.core.errors import ElicitError, OutOfTurn
 from elicit.core.problem import PAPER_METHODS, Kind
 from elicit.core.rankings import Ranking, flat, restricted
 from elicit.terminal.interview.choices import show_choices
@@ -24,7 +24,7 @@ _HELP = [
     ("l", "list what you have not ranked"),
     ("u", "undo your last line"),
     ("restart", "begin again"),
-    ("abstain", "rank nothing, and take no part in the choice"),
+    ("abstain", "rank nothing, and have no say in the choice"),
     ("Enter", "review your ranking, and then save it"),
 ]
 
@@ -97,7 +97,7 @@ class _Ballot:
         """Act on a line, and say whether the draft is ready for review."""
         word = line.lower()
         if word in ("", "done"):
-            if (missing := min(max(self.least, 1), len(self.choices)) - len(flat(self.draft))) > 0:
+            if (missing := self.least - len(flat(self.draft))) > 0:
                 way_out = "" if self.draft or self.strict else ", or type abstain"
                 raise ElicitError(f"Rank at least {missing} more{way_out}.")
             return True
@@ -170,7 +170,9 @@ class _Ballot:
             return False
         try:
             await self.seat.session.rank(self.seat.who, self.draft)
-        except StoreError as error:  # it may pass, and the draft is worth keeping
+        except OutOfTurn:
+            raise
+        except ElicitError as error:  # a fault may pass, and a ranking cut short can be mended
             self.keyboard.caution(error)
             return False
         self.keyboard.acknowledge("Saved.")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.core.voice import ENGLISH
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import Keyboard
@@ -19,6 +20,9 @@ class Seat:
     @property
     def history(self) -> History:
         return self.session.history
+
+    def label(self, option: str) -> str:
+        return option_labels(self.history)[option]
 
     def price(self, option: str) -> str:
         limits = self.history.limits

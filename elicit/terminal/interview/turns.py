@@ -5,6 +5,7 @@ import asyncio
 from elicit.core.errors import ElicitError, OutOfTurn
 from elicit.core.facts import Answered, Ranked
 from elicit.core.history import History, Phase
+from elicit.core.labels import people_labels
 from elicit.sessions.session import Session
 from elicit.terminal.interview.asking import collect_answers
 from elicit.terminal.interview.joining import admit
@@ -72,7 +73,7 @@ def _stage(history: History) -> tuple[Phase, int]:
 
 async def _private_turn(seat: Seat) -> None:
     keyboard, seen = seat.keyboard, len(seat.history.log)
-    label = seat.history.people[seat.who].label
+    label = people_labels(seat.history)[seat.who]
     with keyboard.private():
         keyboard.screen.say((f" {label} ", "bold reverse"), (f"  {seat.session.name}", "dim"))
         await take_turn(seat)
@@ -94,7 +95,7 @@ async def _hand_over(
         try:
             if due is None:
                 return await _newcomer(session, keyboard)
-            label = history.people[due].label
+            label = people_labels(history)[due]
             screen.say("It is the turn of ", (label, "bold"), ".")
             join = "j join · " if history.joining else ""
             keys = f"s skip for now · type a name to go first · {join}q quit"

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from elicit.core.history import History
-from elicit.core.limits import Cap, Quota
 from elicit.core.names import Named, fold
 
 
@@ -32,7 +31,3 @@ def named(entry: Named) -> str:
 
 def people_named(history: History, ids: Sequence[str], most: int | None = 8) -> str:
     return listed([named(history.people.get(who) or history.withdrawn[who]) for who in ids], most)
-
-
-def group(limit: Quota | Cap) -> str:
-    return f"{limit.trait} = {limit.value}"

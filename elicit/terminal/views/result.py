@@ -7,7 +7,7 @@ from elicit.core.summary import Summary, summarise
 from elicit.core.voice import ENGLISH
 from elicit.terminal.screen import Part, err, out
 from elicit.terminal.views import spending
-from elicit.terminal.views.phrases import count, group, listed, named, ordinal
+from elicit.terminal.views.phrases import count, listed, named, ordinal
 
 _TITLES = {
     Kind.COMMITTEE: "The committee",
@@ -67,12 +67,16 @@ def _show_limits(summary: Summary) -> None:
     currency = summary.problem.limits.currency
     if summary.quotas:
         out.heading("Quotas met")
-        rows = [(group(q), wording.quota_span(q), str(n)) for q, n in summary.quotas]
-        out.table(("", "Agreed", "Selected"), rows, align="<<>")
+        rows = [(wording.group(q), wording.quota_span(q), str(n)) for q, n in summary.quotas]
+        out.table(("", "Rule", "Selected"), rows, align="<<>")
     if summary.caps:
         out.heading("Spending caps")
         rows = [
-            (group(cap), ENGLISH.money(cap.amount, currency), ENGLISH.money(spent, currency))
+            (
+                wording.group(cap),
+                ENGLISH.money(cap.amount, currency),
+                ENGLISH.money(spent, currency),
+            )
             for cap, spent in summary.caps
         ]
         out.table(("", "At most", "Spent"), rows, align="<>>")

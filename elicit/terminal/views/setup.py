@@ -4,6 +4,7 @@ from itertools import islice
 
 from elicit.core import wording
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.core.limits import Cap, Quota
 from elicit.core.options import Option, Person
 from elicit.core.problem import Kind
@@ -11,7 +12,7 @@ from elicit.core.questions import plain
 from elicit.core.rankings import Ranking
 from elicit.core.voice import ENGLISH
 from elicit.terminal.screen import out
-from elicit.terminal.views.phrases import count, group, named
+from elicit.terminal.views.phrases import count, named
 from elicit.terminal.views.standing import method, purpose
 
 _SAMPLE = 5
@@ -62,14 +63,15 @@ def _show_limits(history: History) -> None:
     rows = []
     for limit, span in spans.items():
         among = sum(option.has(limit.trait, limit.value) for option in history.options.values())
-        rows.append((group(limit), span, f"{among:,}"))
+        rows.append((wording.group(limit), span, f"{among:,}"))
     if rows:
         out.heading("Limits")
-        out.table(("", "Agreed", "To choose from"), rows, align="<<>")
+        out.table(("", "Rule", "To choose from"), rows, align="<<>")
 
 
 def _places(ranking: Ranking, history: History) -> str:
-    tiers = [" = ".join(history.options[one].label for one in tier) for tier in ranking[:_SAMPLE]]
+    labels = option_labels(history)
+    tiers = [" = ".join(labels[one] for one in tier) for tier in ranking[:_SAMPLE]]
     more = [f"… ({count(len(ranking), 'place')})"] if len(ranking) > _SAMPLE else []
     return " > ".join(tiers + more) or "abstains"
 

@@ -69,7 +69,7 @@ def _differences(ours: Reach, usual: Reach) -> list[str]:
     first = _voters(ours.places.get(1, 0) - usual.places.get(1, 0))
     gain = round(ours.per_person, 2) - round(usual.per_person, 2)
     share = "more" if gain > 0 else "fewer" if gain < 0 else "as many"
-    projects = listed([option.label for option in usual.selected], most=None) or "nothing"
+    projects = listed([named(option) for option in usual.selected], most=None) or "nothing"
     said = [
         f"This result reaches {reached}, gives {first} a first choice, "
         f"and gives the average voter {share} of their projects.",

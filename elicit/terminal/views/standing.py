@@ -24,7 +24,8 @@ def purpose(history: History) -> str:
         return f"a budget of {budget} for {count(options, 'project')}"
     if history.kind is Kind.SHORTLIST:
         return f"a shortlist of {limits.size} from {count(options, 'option')}"
-    return f"a committee of {limits.size} from {count(options, 'person')}"
+    among = "those who join" if history.joining else count(options, "person")
+    return f"a committee of {limits.size} from {among}"
 
 
 def method(rules: Rules) -> str:

@@ -8,10 +8,10 @@ from aiohttp import web
 
 from elicit.core.errors import ElicitError, StoreError
 from elicit.core.history import History
+from elicit.core.labels import option_labels
 from elicit.core.problem import Rules
 from elicit.sessions.room import Room
 from elicit.web.addresses import is_private
-from elicit.web.labels import labels_of
 from elicit.web.languages import voice_for
 from elicit.web.organiser.access import CSRF, ROOT
 from elicit.web.pages import render, respond
@@ -74,6 +74,6 @@ class Desk:
             here=self.path,
             room=self.room,
             history=self.history,
-            labels=labels_of(self.history),
+            labels=option_labels(self.history),
             **values,
         )

@@ -3,8 +3,8 @@
 from enum import StrEnum
 
 from elicit.core.history import History, Phase
+from elicit.core.names import searchable
 from elicit.core.options import Person
-from elicit.web.ranking import searchable
 
 
 class Standing(StrEnum):
