@@ -103,10 +103,10 @@ def _refuting(
             tier = ranks[person, offered[person]].min()
             likely = reach[person] & beyond[person] & (far[person] >= _FAR)
             earliest = np.where(likely, ranks[person], UNRANKED)
-            options = [earliest.argmin()] if earliest.min() < tier else []
-            for option in options or np.flatnonzero(offered[person] & (ranks[person] == tier)):
+            tied = np.flatnonzero(offered[person] & (ranks[person] == tier)).tolist()
+            for option in [int(earliest.argmin())] if earliest.min() < tier else tied:
                 _rule_out(reach[person], ranks[person], option)
-                if (pair := (int(person), int(option))) not in taken:
+                if (pair := (person, option)) not in taken:
                     taken.add(pair)
                     pairs.append(pair)
                     load[pair[0]] += 1

@@ -19,7 +19,8 @@ def page(history, name="s"):
 
 
 def text(history):
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", page(history))).split())
+    inline = re.sub("</?bdi>", "", page(history))
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", inline)).split())
 
 
 def three_projects():

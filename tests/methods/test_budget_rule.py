@@ -1,0 +1,108 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+
+import elicit
+from elicit.core.result import Assumes
+from tests.methods.rooms import Room, assert_true_claims, budgets
+
+
+def rank_sum(room, selected):
+    """Being left out counts as the next place on one's own ballot."""
+    return sum(
+        next((n for n, tier in enumerate(ranking) if set(tier) & set(selected)), len(ranking))
+        for ranking in room.problem.rankings.values()
+    )
+
+
+@given(budgets())
+def test_first_the_fewest_are_left_out_then_the_worst_served_within_the_target(room):
+    room = room.ruled(outliers=0)
+    result = room.run().result
+    assert_true_claims(room, result)
+    assert result.left_out == result.least_left_out == min(map(room.left_out, room.selections))
+    assert result.upper <= room.problem.rules.target * result.lower
+    assert result.assumes is Assumes.NOTHING
+
+
+@given(budgets())
+def test_among_the_best_for_the_worst_served_it_prefers_high_ranks(room):
+    room = room.ruled(target=1, outliers=0)
+    result = room.run(room.table).result
+    best = room.optimum(result.left_out)
+    equals = [one for one in room.selections if room.cost(one, result.left_out) == best]
+    assert result.selected in equals
+    assert rank_sum(room, result.selected) == min(rank_sum(room, one) for one in equals)
+
+
+@pytest.mark.parametrize("finish", [False, True])
+@given(room=budgets())
+def test_no_project_with_votes_that_still_fits_stays_unfunded(room, finish):
+    funded = set(room.run(finish=finish).result.selected)
+    allowed = set(map(frozenset, room.selections))
+    assert funded in allowed
+    assert not [
+        about for _, about in room.table if about not in funded and funded | {about} in allowed
+    ]
+
+
+@given(budgets())
+def test_on_ballots_alone_it_still_leaves_out_the_fewest(room):
+    result = room.ruled(outliers=0).run(finish=True).result
+    assert result.left_out == min(map(room.left_out, room.selections))
+
+
+def meeting(prices, amount, views, **rules):
+    """`views` has each voter's distances, closest first."""
+    problem = elicit.budget(
+        [elicit.Option(name, price=Decimal(price)) for name, price in prices.items()],
+        amount=amount,
+        rankings={who: list(view) for who, view in views.items()},
+        rules=elicit.Rules(**rules),
+    )
+    table = {(who, about): far for who, view in views.items() for about, far in view.items()}
+    return Room(problem, table)
+
+
+def test_what_is_left_goes_to_the_most_votes():
+    views = {f"v{n}": {"park": 5, "library": 30, "pool": 40} for n in range(3)}
+    views["v3"] = {"park": 5, "pool": 20}
+    room = meeting({"park": 5, "library": 3, "pool": 4, "statue": 1}, 10, views)
+    assert room.run().result.selected == ("park", "pool")
+
+
+def test_money_is_exact():
+    views = {name: {name: 1} for name in "abc"}
+    prices = {"a": "0.1", "b": "0.2", "c": "0.31"}
+    assert meeting(prices, Decimal("0.3"), views).run().result.selected == ("a", "b")
+    prices = {"a": "500000000000.01", "b": "500000000000"}
+    result = meeting(prices, 10**12, {name: views[name] for name in prices}).run().result
+    assert (result.left_out, result.least_left_out) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    "loner",
+    [{"marina": 10}, {"marina": 0, "park": 100, "library": 100, "benches": 100}],
+    ids=["a short ballot", "an exaggerated answer"],
+)
+def test_outliers_stop_one_person_from_taking_the_budget(loner):
+    prices = {"park": 45, "library": 45, "benches": 20, "marina": 80}
+    views = {f"p{n}": {"park": 10, "benches": 50, "library": 60} for n in range(6)}
+    views |= {f"l{n}": {"library": 10, "benches": 50, "park": 60} for n in range(6)}
+    room = meeting(prices, 100, views | {"loner": loner})
+    taken = room.run().result
+    assert (taken.selected, taken.for_one_person) == (("benches", "marina"), ("marina",))
+    guarded = room.ruled(outliers=1).run().result
+    assert (guarded.selected, guarded.for_one_person) == (("park", "library"), ())
+
+
+@given(budgets())
+def test_a_shortlist_is_the_same_rule_with_a_size(room):
+    items = tuple(replace(item, price=Decimal(0)) for item in room.problem.items)
+    limits = replace(room.problem.limits, budget=None, size=2, quotas=(), caps=())
+    room = room.changed(items=items, limits=limits).ruled(target=1)
+    result = room.run().result
+    assert_true_claims(room, result)
+    assert room.cost(result.selected, result.disregarded) == room.optimum(result.disregarded)
