@@ -1,0 +1,57 @@
+"""Run a method on a made-up group, and report what it took."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing import get_context
+from typing import TypeVar
+
+from benchmarks.families import Group
+from elicit.core.result import Result
+from elicit.methods.stepping import steps
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Run:
+    result: Result
+    pauses: list[float]  # seconds of computing before each round, and before the result
+
+
+def play(group: Group, *, finish: bool = False) -> Run:
+    asking, replies, pauses = steps(group.problem, finish=finish), None, []
+    while True:
+        began = time.perf_counter()
+        try:
+            questions = asking.send(replies)
+        except StopIteration as end:
+            return Run(end.value, [*pauses, time.perf_counter() - began])
+        pauses.append(time.perf_counter() - began)
+        replies = {question: group.answer(question) for question in questions}
+
+
+def apart(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
+    """Do the work in a process of its own; return its value, and that process's peak megabytes."""
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        return pool.submit(_with_peak, work, *arguments).result()
+
+
+def _with_peak(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
+    value = work(*arguments)
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return value, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+
+
+def print_head(title: str, words: Iterable[str], numbers: Iterable[str]) -> None:
+    words, numbers = list(words), list(numbers)
+    print(f"\n### {title}\n")
+    print_row(*words, *numbers)
+    print("|" + "---|" * len(words) + "--:|" * len(numbers))
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
