@@ -62,7 +62,7 @@ def test_bars_are_drawn_to_scale():
 
 
 def test_quotas_are_shown_with_their_counts():
-    assert "side : left 2 (exactly 2)" in text(played(*plane(8, size=3, quotas=["side=left:2"])))
+    assert "side: left 2 (exactly 2)" in text(played(*plane(8, size=3, quotas=["side=left:2"])))
 
 
 def test_the_page_stands_alone_and_runs_nothing():

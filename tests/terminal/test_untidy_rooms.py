@@ -31,7 +31,8 @@ def test_a_question_says_which_namesake_it_is_about(cli, twins, typed):
     assert f"the views of Sam ({about})" in shown
 
 
-def test_the_report_and_verify_say_which_namesake_was_chosen(cli, twins):
+def test_the_report_and_verify_say_which_namesake_was_chosen(cli, twins, write):
+    write("rankings.csv", ["id,1", "s1,bo", "s2,s1", "bo,s1", "cy,s1"])
     cli(f"new s {twins} --size 1")
     cli("withdraw s s2")
     cli("finish s")
