@@ -1,6 +1,7 @@
 """Connections and transactions that behave alike on SQLite and PostgreSQL."""
 
 import asyncio
+import sqlite3
 from collections.abc import AsyncIterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from typing import Any
@@ -64,6 +65,11 @@ def _sqlite(location: Location, foreign_keys: bool) -> AsyncEngine:
     engine = create_async_engine(
         location.url, connect_args=arguments, max_overflow=0, hide_parameters=True
     )
+
+    @sa.event.listens_for(engine.sync_engine, "do_connect")
+    def try_first(*_: object) -> None:
+        # If aiosqlite fails to open it, its thread may outlive the loop and print a traceback.
+        sqlite3.connect(str(location.path)).close()
 
     @sa.event.listens_for(engine.sync_engine, "connect")
     def configure(connection: Any, _record: object) -> None:

@@ -75,7 +75,8 @@ async def test_a_damaged_file(tmp_path, keep):
 
 
 @pytest.mark.parametrize("path", ["missing/s.db", "."])
-async def test_a_path_that_cannot_be_a_database(tmp_path, path):
+async def test_a_path_that_cannot_be_a_database_starts_no_thread(tmp_path, path, monkeypatch):
+    monkeypatch.delattr("aiosqlite.core.Thread")
     with pytest.raises(StoreError, match="cannot be opened"):
         async with elicit.connect(tmp_path / path):
             pass
