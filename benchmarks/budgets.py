@@ -23,7 +23,11 @@ MEETINGS = {
     "300 voters, top 5 of 40": partial(town, 300, 40, top=5),
     "300 voters approve 5 of 40": partial(town, 300, 40, top=5, tie=5),
 }
-TOWNS = {f"{n:,} voters, top 5 of 100": partial(town, n, 100, top=5) for n in (5_000, 50_000)}
+# Scattered tastes and a tight budget, so that many must be left out and the least is hard to prove.
+TOWNS = {
+    f"{voters:,} voters, top 5 of 100": partial(town, voters, 100, top=5, noise=0.5, share=0.15)
+    for voters in (5_000, 50_000)
+}
 SEEDS = range(100, 105)
 PEERS = ("greedy", "Equal Shares")
 
@@ -94,7 +98,7 @@ def made_up() -> None:
     print_head("Made-up towns", ["Ballots", "Rule"], outcome + effort)
     for title, make in (MEETINGS | TOWNS).items():
         seeds = SEEDS if title in MEETINGS else SEEDS[:1]
-        for rule in ["elicit"] * (title in MEETINGS) + ["elicit, ballots alone", *PEERS]:
+        for rule in ("elicit", "elicit, ballots alone", *PEERS):
             means, megabytes = apart(figures, rule, make, seeds)
             cells = [
                 "" if np.isnan(mean) else f"{mean:,.{places}f}".removesuffix(".0")
