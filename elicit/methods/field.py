@@ -1,5 +1,6 @@
 """The field of selections that are allowed, and the least cost among them under any table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,6 @@ from elicit.methods.constraints import Constraints
 from elicit.methods.solver import Outcome, Program
 
 _LARGE = 400  # people in a committee, past which the solver is kept for the lower bound alone
-_BISECTIONS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,15 +138,29 @@ class Field:
             else:
                 dear = True
         cost = self.cost(table, best)
-        return Optimum(best, cost, self._weaker(table, radii[radii <= cost], bound))
 
-    def _weaker(self, table: Table, radii: Vector, bound: float) -> float:
-        """The best of these bounds that can be had without the solver, by bisection."""
-        for _ in range(_BISECTIONS):
-            if len(radii := radii[radii > bound]):
-                radius = float(radii[len(radii) // 2])
-                if covering.refuted(self.constraints, table < radius, self.disregarded):
-                    bound = radius
-                else:
-                    radii = radii[radii < radius]
-        return bound
+        def refuted(radius: float) -> bool:
+            return covering.refuted(self.constraints, table < radius, self.disregarded)
+
+        return Optimum(best, cost, _bisect(radii[radii <= cost], bound, refuted, tries=5))
+
+    def fallback(self, table: Table, found: Optimum, enough: float) -> float:
+        """Where the solver gave up on a bound of `enough`, the best lesser one that it proves."""
+
+        def refuted(radius: float) -> bool:
+            reach, start = table < radius, found.selection
+            return covering.solve(self.constraints, reach, self.disregarded, start).impossible
+
+        radii = np.unique(table[table < min(found.cost, enough)])
+        return _bisect(radii, found.bound, refuted, tries=3)
+
+
+def _bisect(radii: Vector, bound: float, refuted: Callable[[float], bool], tries: int) -> float:
+    """Raise `bound` to the largest of these radii at which every selection is refuted."""
+    for _ in range(tries):
+        if len(radii := radii[radii > bound]):
+            if refuted(radius := float(radii[len(radii) // 2])):
+                bound = radius
+            else:
+                radii = radii[radii < radius]
+    return bound

@@ -134,7 +134,7 @@ class _Run:
         result = Result(
             selected=self._ids(np.flatnonzero(selection).tolist()),
             upper=field.cost(bounds.high, selection),
-            lower=standing.lower,
+            lower=field.fallback(bounds.low, standing.hope, standing.needed),
             assumes=bounds.assumes,
             left_out=missed(field.ranked, selection),
             questions=len(self._answers),
