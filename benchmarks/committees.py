@@ -124,7 +124,7 @@ def grow(views: str, people: int, seats: int) -> None:
         f"{mean(done, 'questions'):,.0f}",
         f"{mean(done, 'rounds'):.1f}",
         proven("certified", done),
-        f"{max(one.upper / one.lower for one in done):.2f}",
+        f"{max(one.upper / one.lower if one.lower else np.inf for one in done):.2f}",
         f"{np.median([one.pause for one in done]):.1f}",
         f"{max(one.pause for one in done):.1f}",
         f"{megabytes:.0f}",

@@ -9,7 +9,7 @@ from collections import Counter
 
 import numpy as np
 
-from elicit.methods.arrays import Reach, Selection, Vector, missed, served
+from elicit.methods.arrays import Reach, Selection, Table, Vector, missed, served
 from elicit.methods.asking import Pair
 from elicit.methods.chain import Chain
 from elicit.methods.standing import Standing
@@ -20,6 +20,7 @@ _MARGIN = 0.35  # the share of the target's slack, on each side, that allows for
 _FLAT_MARGIN = 0.15
 _LATER_MARGIN = 0.3
 _BAR = 0.5
+_EASIER = (1.0, 0.93, 0.85)
 _EFFORT = 10
 
 
@@ -48,7 +49,16 @@ def questions(standing: Standing) -> list[Pair]:
     chosen = pool.confirming(closest, doubtful)
     if bar > standing.hope.cost:
         chosen = pool.refuting(bounds.low < bar, chosen)
-    return spread(standing, [pool.pairs[one] for one in chosen])
+    pairs = [pool.pairs[one] for one in chosen]
+    if standing.field.large and not standing.known.answers:
+        # Should the bar be too close to the optimum for the solver, these leave it an easier proof.
+        pairs += [_nearest(estimate, unknown, bar * share) for share in _EASIER]
+    return spread(standing, pairs)
+
+
+def _nearest(estimate: Table, among: Reach, distance: float) -> Pair:
+    place = int(np.where(among, np.abs(estimate - distance), np.inf).argmin())
+    return divmod(place, len(estimate))
 
 
 def _farthest(chain: Chain, closest: Vector, doubtful: Vector) -> list[Pair]:
