@@ -35,7 +35,7 @@ _PROJECTS = [
     ("crossing", "School crossing", 30_000, "traffic lights where the children cross"),
     ("pool", "Paddling pool", 25_000, "open from May to September"),
     ("lane", "Cycle lane", 35_000, "a protected route to the station"),
-    ("lights", "Path lighting", 15_000, "lamps along the canal"),
+    ("lighting", "Path lighting", 15_000, "lamps along the canal"),
     ("benches", "Benches and ramps", 10_000, "a rest on the way to the shops"),
     ("garden", "Shared garden", 12_000, "thirty plots on the empty lot"),
     ("skate", "Skate ramp", 20_000, "under the railway bridge"),

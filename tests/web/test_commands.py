@@ -109,7 +109,7 @@ async def test_the_demo_has_a_seat_that_leads_to_a_result(path, http):
         you = Phone(
             http, re.search(rb"http\S+", await demo.stdout.readuntil(b"projector"))[0].decode()
         )
-        page = await you.rank(["lane", "lights", "garden"])
+        page = await you.rank(["lane", "lighting", "garden"])
         while page.heading != "The result":
             await asyncio.sleep(0.1)
             page = await you.answer(lambda about: 30)

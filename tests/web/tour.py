@@ -96,8 +96,8 @@ async def _budget(hall, suffix):
     await room.keep_draft("you", (("garden",), ("crossing",)))
     yield "ranking-projects", await (await hall.phone(room, "you")).open()
 
-    ballots = {**problem.rankings, "you": (("garden",), ("lane",), ("lights",), ("benches",))}
-    asked = [("you", "garden"), ("you", "lights"), ("you", "lane")]
+    ballots = {**problem.rankings, "you": (("garden",), ("lane",), ("lighting",), ("benches",))}
+    asked = [("you", "garden"), ("you", "lighting"), ("you", "lane")]
     asked += [(who, ballots[who][0][0]) for who in list(ballots)[:12]]
     problem = replace(problem, rankings=ballots)
     room = await hall.create(problem, f"Alder Quay 2027{suffix}", round=asked)
@@ -105,7 +105,7 @@ async def _budget(hall, suffix):
     wall = await hall.visitor(room, Role.PROJECTOR)
     await room.hold_back(True)
     await session.answer_all({Question(*q): group.distances[q] for q in asked[:2] + asked[3:10]})
-    yield "question", (page := await you.open(you.url % "saved=lights"))
+    yield "question", (page := await you.open(you.url % "saved=lighting"))
     yield "desk-answering", await desk.open(desk.url / "person" % "who=you")
     yield "off-scale", await you.submit(page.question, value=f"101{suffix}")
     async with hall.failing():
