@@ -78,7 +78,7 @@ class _Run:
 
     def _step(self, standing: Standing) -> list[Pair] | Ending:
         if stop := self._stop():
-            return Ending.COMPLETE if standing.proven else stop
+            return stop
         self._progress("Choosing the next questions")
         return certified.next_questions(standing)
 
@@ -130,11 +130,15 @@ class _Run:
     ) -> Result:
         problem, profile, bounds = self._problem, self.known.profile, standing.bounds
         field = standing.field
+        upper = field.cost(bounds.high, selection)
+        lower = field.fallback(bounds.low, standing.hope, standing.needed)
+        if problem.rules.method not in PAPER_METHODS and upper <= problem.rules.target * lower:
+            ending = Ending.COMPLETE  # whatever stopped the asking
         asked = np.unique([who for who, _ in self._answers], return_counts=True)[1]
         result = Result(
             selected=self._ids(np.flatnonzero(selection).tolist()),
-            upper=field.cost(bounds.high, selection),
-            lower=field.fallback(bounds.low, standing.hope, standing.needed),
+            upper=upper,
+            lower=lower,
             assumes=bounds.assumes,
             left_out=missed(field.ranked, selection),
             questions=len(self._answers),

@@ -95,7 +95,11 @@ def test_a_solver_that_gives_up_proves_nothing(room):
         # It still meets the quotas, or there would be no selection to make claims about.
         return solve(program, nodes) if nodes == quotas.NODES else Outcome(None, 0)
 
-    with patch.object(Program, "solve", give_up):
+    # In so small a group the search would find the optimum, and make any false proof come true.
+    def find_nothing(constraints, reach, spare, start, effort):
+        return start
+
+    with patch.object(Program, "solve", give_up), patch.object(covering, "search", find_nothing):
         result = room.run().result
     assert_true_claims(room, result)
     proven = result.upper <= room.problem.rules.target * result.lower
