@@ -5,6 +5,7 @@ python -m benchmarks.crashes [--kills 200]
 
 import argparse
 import asyncio
+import logging
 import sys
 import traceback
 from collections import Counter
@@ -26,6 +27,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=200)
     kills = parser.parse_args().kills
+    # It warns whenever the killing thread learns of a process's death before it does.
+    logging.getLogger("asyncio").setLevel(logging.ERROR)
     kinds = ["SQLite", "PostgreSQL"] if databases.SERVER else ["SQLite"]
     rows = [(kind, trial) for kind in kinds for trial in TRIALS]
     tallies: dict[tuple[str, str], Counter[str]] = {row: Counter() for row in rows}

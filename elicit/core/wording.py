@@ -56,7 +56,7 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
     if upper is None and not lower:
         if result.questions:
             return _("The answers given do not tell how far the worst-served person is from it.")
-        return _("This rests on the rankings alone: no answer tells how close people are to it.")
+        return _("No question was answered, so it is not known how close people are to it.")
     if kind is Kind.COMMITTEE:
         near = _("nobody is farther than {upper} from a member")
         best = _("no committee within the rules does better than {lower}")
