@@ -123,7 +123,7 @@ def remarks(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
     if result.factor:
         promise = _("The method promises that this is within {factor} times the best possible.")
         said.append(promise.format(factor=result.factor))
-    said += _left_out(result, voice)
+    said += _left_out(result, summary.problem.rules.outliers, voice)
     if summary.abstained:
         abstained = voice.ngettext(
             "{count} person abstained.", "{count} people abstained.", summary.abstained
@@ -176,7 +176,7 @@ def why_unfunded(project: Unfunded, summary: Summary, voice: Voice = ENGLISH) ->
     return f"{reason} {others.format(**counts)}"
 
 
-def _left_out(result: Result, voice: Voice) -> list[str]:
+def _left_out(result: Result, outliers: int, voice: Voice) -> list[str]:
     if not result.left_out:
         return []
     _ = voice.gettext
@@ -187,6 +187,8 @@ def _left_out(result: Result, voice: Voice) -> list[str]:
     )
     if result.left_out == result.least_left_out:
         proof = _("No choice within the rules leaves out fewer.")
+    elif outliers and result.left_out > result.disregarded - outliers:
+        proof = _("Fewer could be left out, but the rules allow outliers to be set aside.")
     elif result.least_left_out:
         proof = _("A choice that leaves out fewer may exist, but none gets below {least}.")
     else:

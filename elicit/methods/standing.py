@@ -144,13 +144,12 @@ class Standing:
     def _best_for_the_worst(self) -> tuple[Selection, Reach]:
         """A selection, and the pairs with which any other serves the worst-served as well."""
         field, table, selection = self.field, self._judged, self.safest
-        if not self.settled:
+        vague = self.upper >= self.known.problem.rules.scale or not self.known.answers
+        if vague and not self.settled:
             selection = field.least(table, selection, _EFFORT)
-            # A bound that is known beats a guess that is only a little better.
-            vague = self.upper >= self.known.problem.rules.scale or not self.known.answers
-            if vague or self.upper > self.target * field.cost(table, selection):
-                return selection, table <= field.cost(table, selection)
-        selection, reach = self.safest, self.bounds.high <= self.upper
+            return selection, table <= field.cost(table, selection)
+        # Keep the bound that the room was shown, even where a guess looks better.
+        reach = self.bounds.high <= self.upper
         if self.mutual:  # most pairs were never asked about, so `upper` hides real differences
             table = np.where(reach, table, np.inf)
             selection = field.search(table, selection, _EFFORT)

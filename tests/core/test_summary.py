@@ -109,6 +109,13 @@ def test_the_fewest_left_out_is_claimed_only_where_proven():
     assert "may exist, but none gets below 1" in " ".join(wording.remarks(unproven))
 
 
+def test_leaving_out_an_outlier_is_not_blamed_on_the_search():
+    problem = replace(FUNDED.problem, rules=elicit.Rules(outliers=1))
+    spared = replace(FUNDED.result, left_out=2, least_left_out=1, disregarded=2)
+    said = " ".join(wording.remarks(replace(FUNDED, problem=problem, result=spared)))
+    assert "Fewer could be left out, but the rules allow outliers" in said
+
+
 def test_a_result_says_why_it_assumes_nothing():
     assert "not mutual" in wording.assumption(result(doubt=Doubt.RANKINGS))
 

@@ -28,6 +28,16 @@ def test_finishing_asks_nothing_and_claims_only_what_is_known(room, rng):
     assert run.result.ending is (Ending.COMPLETE if proven else Ending.FINISHED)
 
 
+@given(rooms())
+def test_finishing_keeps_the_bounds_that_the_room_was_shown(room):
+    known = {}
+    for round in room.run().rounds:
+        if known and round.upper < room.problem.rules.scale:
+            result = room.run(known, finish=True).result
+            assert round.lower <= result.lower <= result.upper <= round.upper
+        known |= {question: room.table[question] for question in round}
+
+
 @given(rooms(), seeds)
 def test_max_questions_is_kept(room, rng):
     most = int(rng.integers(8))
