@@ -146,7 +146,7 @@ class Field:
 
     def fallback(self, table: Table, found: Optimum, enough: float) -> float:
         """Where the solver gave up on a bound of `enough`, the best lesser one that it proves."""
-        if self.large and self.disregarded:  # it would take seconds, and seldom gain anything
+        if self.disregarded:  # such programs take seconds each, and seldom gain anything
             return found.bound
 
         def refuted(radius: float) -> bool:
