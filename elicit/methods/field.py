@@ -146,15 +146,15 @@ class Field:
 
     def fallback(self, table: Table, found: Optimum, enough: float) -> float:
         """Where the solver gave up on a bound of `enough`, the best lesser one that it proves."""
-        if self.disregarded:  # such programs take seconds each, and seldom gain anything
-            return found.bound
+        # A program that may miss people takes seconds, and in a large group seldom gains anything.
+        tries = 3 if not self.disregarded else 0 if self.large else 1
 
         def refuted(radius: float) -> bool:
             reach, start = table < radius, found.selection
             return covering.solve(self.constraints, reach, self.disregarded, start).impossible
 
         radii = np.unique(table[table < min(found.cost, enough)])
-        return _bisect(radii, found.bound, refuted, tries=3)
+        return _bisect(radii, found.bound, refuted, tries)
 
 
 def _bisect(radii: Vector, bound: float, refuted: Callable[[float], bool], tries: int) -> float:
