@@ -10,10 +10,10 @@ import aiohttp
 
 import elicit
 from elicit import shipped
-from elicit.core.languages import LANGUAGES
 from elicit.formats.exports.export import export
+from elicit.model.problem import LANGUAGES
+from elicit.rooms.room import Role
 from elicit.sessions import demo
-from elicit.sessions.rooms.room import Role
 from elicit.sessions.simulation import simulate
 from elicit.web.server import serving
 

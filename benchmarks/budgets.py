@@ -13,10 +13,10 @@ import numpy as np
 
 from benchmarks.families import Group, town
 from benchmarks.runs import play, print_head, print_row
-from elicit.core.errors import ElicitError
-from elicit.core.problem import Problem
 from elicit.formats.intake import Request, read_problem
 from elicit.formats.tables.source import Source
+from elicit.model.errors import ElicitError
+from elicit.model.problem import Problem
 
 TOWNS = {
     "300 voters, top 5 of 40": partial(town, 300, 40, top=5),

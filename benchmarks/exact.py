@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from benchmarks.families import Group
-from elicit.core.shares import barred
+from elicit.model.share_cap import barred
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from elicit.core.limits import Limits, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import Problem, Rules
-from elicit.core.questions import Question
-from elicit.core.rankings import Ranking
+from elicit.model.limits import Limits, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import Problem, Rules
+from elicit.model.questions import Question
+from elicit.model.rankings import Ranking
 
 Random = np.random.Generator
 SCALE = 1000

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.families import Group
 from benchmarks.untidy import Room
-from elicit.core.problem import Problem, Rules
 from elicit.formats.intake import Request, read_problem
 from elicit.formats.tables.source import Source
+from elicit.model.problem import Problem, Rules
 
 
 def read_rooms(folder: Path) -> list[Room]:

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from elicit.core import capacity
+from elicit.model import capacity
 from harness.processes import ELICIT
 
 

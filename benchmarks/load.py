@@ -20,9 +20,9 @@ from yarl import URL
 import elicit
 from benchmarks.phones import Browser, Phone, Tally
 from elicit import system
-from elicit.core.rankings import flat
-from elicit.sessions.rooms.room import Link, Role
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.model.rankings import flat
+from elicit.rooms.registry import Rooms
+from elicit.rooms.room import Link, Role
 from elicit.web.serving.addresses import path_of
 from harness import databases
 from harness.groups import town

@@ -15,7 +15,7 @@ from benchmarks.exact import Truth, truth
 from benchmarks.folders import read_rooms
 from benchmarks.runs import apart, play, print_head, print_row
 from benchmarks.untidy import STEP, Room
-from elicit.core.problem import FRUGAL_SHARES, Kind
+from elicit.model.problem import FRUGAL_SHARES, Kind
 
 SEEDS = range(100, 104)
 ABSENT = 7  # one person in this many

@@ -10,8 +10,8 @@ from multiprocessing import get_context
 from typing import TypeVar
 
 from benchmarks.families import Group
-from elicit.core.result import Ending, Result
-from elicit.methods.stepping import steps
+from elicit.methods.registry import steps
+from elicit.model.result import Ending, Result
 
 T = TypeVar("T")
 

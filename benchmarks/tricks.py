@@ -15,8 +15,8 @@ from benchmarks import untidy
 from benchmarks.families import Group
 from benchmarks.folders import read_rooms
 from benchmarks.runs import play, print_head, print_row
-from elicit.core.problem import Kind
-from elicit.core.shares import barred
+from elicit.model.problem import Kind
+from elicit.model.share_cap import barred
 
 SEEDS = range(100, 108)
 BUDGET_GUARDS = {

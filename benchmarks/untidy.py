@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from benchmarks.families import Group, Random
-from elicit.core.limits import Limits
-from elicit.core.options import Option, Person
-from elicit.core.problem import Kind, Problem, Rules
+from elicit.model.limits import Limits
+from elicit.model.options import Option, Person
+from elicit.model.problem import Kind, Problem, Rules
 
 STEP = 25
 

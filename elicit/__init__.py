@@ -8,17 +8,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from elicit.core.building import budget, committee, shortlist
-    from elicit.core.errors import ElicitError
-    from elicit.core.limits import Cap, Clash, Quota
-    from elicit.core.options import Option, Person
-    from elicit.core.problem import Problem, Rules
-    from elicit.core.questions import Question, Round
-    from elicit.core.result import Result
     from elicit.formats.intake import read
+    from elicit.model.builders import budget, committee, shortlist
+    from elicit.model.errors import ElicitError
+    from elicit.model.limits import Cap, Clash, Quota
+    from elicit.model.options import Option, Person
+    from elicit.model.problem import Problem, Rules
+    from elicit.model.questions import Question, Round
+    from elicit.model.result import Result
     from elicit.sessions.database import Database, connect
+    from elicit.sessions.in_memory import run, steps
     from elicit.sessions.session import Session
-    from elicit.sessions.unstored import run, steps
 
 __all__ = [
     "Cap",
@@ -44,17 +44,17 @@ __all__ = [
 ]
 
 _HOMES = {
-    "core.building": ("budget", "committee", "shortlist"),
-    "core.errors": ("ElicitError",),
-    "core.limits": ("Cap", "Clash", "Quota"),
-    "core.options": ("Option", "Person"),
-    "core.problem": ("Problem", "Rules"),
-    "core.questions": ("Question", "Round"),
-    "core.result": ("Result",),
+    "model.builders": ("budget", "committee", "shortlist"),
+    "model.errors": ("ElicitError",),
+    "model.limits": ("Cap", "Clash", "Quota"),
+    "model.options": ("Option", "Person"),
+    "model.problem": ("Problem", "Rules"),
+    "model.questions": ("Question", "Round"),
+    "model.result": ("Result",),
     "formats.intake": ("read",),
     "sessions.database": ("Database", "connect"),
     "sessions.session": ("Session",),
-    "sessions.unstored": ("run", "steps"),
+    "sessions.in_memory": ("run", "steps"),
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name

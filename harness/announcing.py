@@ -14,12 +14,12 @@ from inspect import iscoroutinefunction
 import alembic.command  # noqa: F401
 
 import elicit
+from elicit.mail import sender
 from elicit.sessions.journal import Journal
-from elicit.sessions.mail import postman
 from elicit.sessions.session import Session
 from elicit.store import schema
 from elicit.terminal import running
-from elicit.terminal.commands import scheduling
+from elicit.terminal.commands import control
 from elicit.terminal.main import main
 from elicit.web import pages
 
@@ -30,7 +30,7 @@ ACTIVITIES = {
     "migrating": (schema, "_upgrade"),
     "writing": (Journal, "_write"),
     "expiring": (Journal, "write_timed"),
-    "mailing": (postman.Postman, "_attempt"),
+    "mailing": (sender.Postman, "_attempt"),
 }
 
 for module in pkgutil.walk_packages(elicit.__path__, "elicit."):
@@ -58,8 +58,8 @@ def run(words, pipe, clock_file):
     def clock():
         return datetime.fromisoformat(clock_file.read_text())
 
-    running.connect, scheduling.system_clock = partial(elicit.connect, clock=clock), clock
-    postman._POLL = 0.1
+    running.connect, control.system_clock = partial(elicit.connect, clock=clock), clock
+    sender._POLL = 0.1
     for activity, place in ACTIVITIES.items():
         announce(pipe, activity, *place)
     main(words)

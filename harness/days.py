@@ -16,10 +16,10 @@ from yarl import URL
 
 import elicit
 from elicit.audit.verify import verify
-from elicit.core.history import History
-from elicit.sessions.mail.office import Office
-from elicit.sessions.mail.postman import LEASE
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.log.history import History
+from elicit.mail.sender import LEASE
+from elicit.mail.service import Office
+from elicit.rooms.registry import Rooms
 from harness.client import Phone
 from harness.groups import plane, town
 from harness.kills import check_alike

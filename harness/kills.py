@@ -12,8 +12,8 @@ from datetime import timedelta
 import aiohttp
 
 import elicit
-from elicit.core.history import History, Phase
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.log.history import History, Phase
+from elicit.rooms.registry import Rooms
 from elicit.store import schema
 from elicit.store.engine import Engine
 from elicit.store.location import Location

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+import elicit
 from harness import databases
 from tests.needs import missing
 
@@ -37,3 +38,9 @@ def location(request, tmp_path):
     if request.param == "postgres":
         return request.getfixturevalue("postgres")
     return str(tmp_path / "elicit.db")
+
+
+@pytest.fixture
+async def database(location):
+    async with elicit.connect(location) as database:
+        yield database

@@ -5,9 +5,9 @@ from itertools import takewhile
 
 from elicit.audit.case import Case
 from elicit.audit.verdict import Wrong
-from elicit.core import facts
-from elicit.core.fingerprint import fingerprint
-from elicit.core.result import Ending, Result
+from elicit.log import facts
+from elicit.model.fingerprint import fingerprint
+from elicit.model.result import Ending, Result
 
 
 def ending(case: Case) -> str | None:

@@ -8,9 +8,9 @@ from elicit.audit.case import Case, people
 from elicit.audit.covering import GaveUp
 from elicit.audit.tables import Table
 from elicit.audit.verdict import Caveat, Status, Wrong
-from elicit.core.problem import PAPER_METHODS
-from elicit.core.questions import plain
-from elicit.core.result import Assumes, Ending, Served
+from elicit.model.problem import PAPER_METHODS
+from elicit.model.questions import plain
+from elicit.model.result import Assumes, Ending, Served
 
 _FACTORS = {"kcenter2": 2, "kcenter4": 4, "fair3": 3, "fair5": 5}
 _CLEARLY = 1.25  # times as far; an honest search that gave up is not so far out, even at target 1

@@ -8,14 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from elicit.audit import tables
-from elicit.audit.climbing import climbed
-from elicit.audit.covering import Allowed, covering
+from elicit.audit.covering import Allowed, climbed, covering
 from elicit.audit.tables import Mask, Table
 from elicit.audit.verdict import Wrong
-from elicit.core.history import History
-from elicit.core.labels import option_labels
-from elicit.core.problem import PAPER_METHODS, Kind
-from elicit.core.result import Assumes, Result
+from elicit.log.ballot import option_labels
+from elicit.log.history import History
+from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.result import Assumes, Result
 
 _FEWEST_FOR_MUTUAL = 10
 _SEARCH_SECONDS = 20  # to look for what no claim rules out; a city takes a few

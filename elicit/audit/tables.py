@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from elicit.core.problem import Kind, Problem
-from elicit.core.questions import Question
+from elicit.model.problem import Kind, Problem
+from elicit.model.questions import Question
 
 Table = NDArray[np.float64]
 Mask = NDArray[np.bool_]

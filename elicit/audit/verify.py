@@ -10,8 +10,8 @@ from elicit.audit import bookkeeping, bounds, reach
 from elicit.audit.case import Case, Unfounded
 from elicit.audit.covering import GaveUp
 from elicit.audit.verdict import Caveat, Check, Status, Verdict, Wrong
-from elicit.core.history import History
-from elicit.core.result import Result
+from elicit.log.history import History
+from elicit.model.result import Result
 
 # None stands for a check that does not apply to this kind of session.
 _CHECKS: dict[str, Callable[[Case], str | Caveat | None]] = {

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from elicit.core.limits import Cap, Quota
-from elicit.explain.exchanges import Exchange
+from elicit.explain.displacement import Exchange
+from elicit.explain.guarantee import group
 from elicit.explain.summary import Summary, Unfunded, Why
-from elicit.explain.voice import ENGLISH, Voice
-from elicit.explain.wording import group
+from elicit.i18n.voice import ENGLISH, Voice
+from elicit.model.limits import Cap, Quota
 
 _MOST_NAMED = 3
 

@@ -7,13 +7,13 @@ from decimal import Decimal
 from enum import StrEnum
 from itertools import groupby
 
-from elicit.core import shares
-from elicit.core.limits import Cap, Limits, Quota, spent
-from elicit.core.options import Option
-from elicit.core.problem import Kind, Problem
-from elicit.core.rankings import Ranking
-from elicit.core.result import Result
-from elicit.explain.exchanges import Exchange, Exchanges
+from elicit.explain.displacement import Exchange, Exchanges
+from elicit.model import share_cap
+from elicit.model.limits import Cap, Limits, Quota, spent
+from elicit.model.options import Option
+from elicit.model.problem import Kind, Problem
+from elicit.model.rankings import Ranking
+from elicit.model.result import Result
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def summarise(problem: Problem, result: Result) -> Summary:
     popular = _by_votes(problem.options, ballots, votes)
     usual, votes_tied = _most_votes_first(popular, votes, limits)
     exchanges = Exchanges(selected, limits.spelt_out(problem.options), ballots)
-    barred = shares.barred(problem)
+    barred = share_cap.barred(problem)
 
     def unfunded(option: Option) -> Unfunded:
         why, limit = _obstacle(option, votes[option.id], selected, limits)

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option, Person
-from elicit.core.questions import Question
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.columns import Role, decide, headed, speaking
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.remarks import Remarks, located
+from elicit.formats.tables.read_log import Remarks, located
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, read_table
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option, Person
+from elicit.model.questions import Question
 
 _ROLES = (
     Role("who", "who answered", headed(("who", "person", "voter", "id")), required=True),

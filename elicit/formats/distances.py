@@ -4,19 +4,19 @@ import math
 from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import chain, islice
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option, Person
-from elicit.core.questions import Question
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Numeral, Row, column_letters
 from elicit.formats.tables.columns import Cells, Role, decide
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup, misspelling_of
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.remarks import Remarks, located, quoted
+from elicit.formats.tables.read_log import Remarks, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option, Person
+from elicit.model.questions import Question
 
 _ABSENT = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a")
 _MOST_COMPARED = 100

@@ -7,12 +7,6 @@ from os import PathLike
 from typing import Any
 from warnings import warn
 
-from elicit.core.checks import checked_problem
-from elicit.core.errors import ElicitError
-from elicit.core.limits import Cap, Limits, Quota, Trait
-from elicit.core.names import fold
-from elicit.core.options import Option
-from elicit.core.problem import Kind, Problem, Rules, as_option
 from elicit.formats.exchange.pabulib.reading import read_election
 from elicit.formats.preferences import read_rankings
 from elicit.formats.setup.entries import Roster, read_options, read_people
@@ -23,8 +17,14 @@ from elicit.formats.tables.columns import refuse_unfollowed
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.remarks import Remarks, counted, listed, located
+from elicit.formats.tables.read_log import Remarks, counted, listed, located
 from elicit.formats.tables.source import Source
+from elicit.model.checks import checked_problem
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Cap, Limits, Quota, Trait
+from elicit.model.names import fold
+from elicit.model.options import Option
+from elicit.model.problem import Kind, Problem, Rules, as_option
 
 _USUAL = Rules()
 _FILES = {name: name for name in ("people", "projects", "options", "rankings", "pabulib")}

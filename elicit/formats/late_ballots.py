@@ -4,19 +4,19 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
-from elicit.core.labels import people_labels
-from elicit.core.names import Directory
-from elicit.core.options import Option, Person
-from elicit.core.problem import Kind, as_option
-from elicit.core.rankings import Ranking, flat, restricted
 from elicit.formats.preferences import read_rankings
 from elicit.formats.rankings.rows import Ballots
 from elicit.formats.setup.entries import Roster
 from elicit.formats.tables.hints import Doubt, Hints
-from elicit.formats.tables.remarks import Remarks, counted, listed
+from elicit.formats.tables.read_log import Remarks, counted, listed
 from elicit.formats.tables.source import Source
+from elicit.log.ballot import people_labels
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
+from elicit.model.names import Directory
+from elicit.model.options import Option, Person
+from elicit.model.problem import Kind, as_option
+from elicit.model.rankings import Ranking, flat, restricted
 
 
 class Unlisted(ElicitError):

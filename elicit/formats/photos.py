@@ -7,9 +7,9 @@ import warnings
 
 from PIL import ExifTags, Image, ImageCms, ImageOps, UnidentifiedImageError
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.source import Source
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF")  # Pillow opens many more, some by running other programs
 _LARGE = (960, 960)  # a phone's width, at three pixels to one

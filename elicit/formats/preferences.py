@@ -2,9 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option
-from elicit.core.rankings import Ranking
 from elicit.formats.exchange import blt, preflib
 from elicit.formats.exchange.tallies import read_tally
 from elicit.formats.rankings import reading
@@ -14,10 +11,13 @@ from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import Remarks, quoted
+from elicit.formats.tables.read_log import Remarks, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import read_table, text_table
 from elicit.formats.tables.workbook import is_workbook
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option
+from elicit.model.rankings import Ranking
 
 
 def parse_ranking(text: str, options: Iterable[Option]) -> Ranking:

@@ -6,19 +6,18 @@ from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
 
-from elicit.core.checks import check_id, checked_problem
-from elicit.core.errors import NotFound
-from elicit.core.history import History
-from elicit.core.names import fold, suggestion
-from elicit.core.problem import Kind, Problem
-from elicit.core.times import Clock, system_clock
-from elicit.sessions import moves
-from elicit.sessions.album import Album
-from elicit.sessions.background import in_background
-from elicit.sessions.computing import clash_among
-from elicit.sessions.rehearsal import afresh
+from elicit.log import commands
+from elicit.log.commands import afresh
+from elicit.log.history import History
+from elicit.model.checks import check_id, checked_problem
+from elicit.model.errors import NotFound
+from elicit.model.names import fold, suggestion
+from elicit.model.problem import Kind, Problem
+from elicit.model.times import Clock, system_clock
+from elicit.sessions.compute import clash_among, in_background
+from elicit.sessions.photos import Album
 from elicit.sessions.session import Session
-from elicit.store import backup, schema, upkeep
+from elicit.store import backup, erasing, schema
 from elicit.store.engine import Engine
 from elicit.store.location import Location
 from elicit.store.logs import Listing, Logs, name_taken
@@ -49,7 +48,7 @@ def new_history(problem: Problem, *, joining: bool = False) -> History:
     options_known = not (joining and problem.kind is Kind.COMMITTEE)
     if options_known and (clash := clash_among(problem.options, problem.limits)):
         raise clash
-    return History(problem.setup, moves.begin(problem, joining))
+    return History(problem.setup, commands.begin(problem, joining))
 
 
 class Database:
@@ -131,7 +130,7 @@ class Database:
         """Remove a session for good. Returns the upgrades' backups, which may still hold it."""
         listing, path = await self.find(name), self.engine.location.path
         self._cached.pop(listing.id, None)
-        await upkeep.erase(self.engine, listing.id)
+        await erasing.erase(self.engine, listing.id)
         return schema.upgrade_backups(path) if path else []
 
     async def back_up(self, target: str | os.PathLike[str]) -> None:

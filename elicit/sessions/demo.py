@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from elicit.core.limits import Limits, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import Problem, Rules
-from elicit.core.questions import STEPS, Question
-from elicit.core.rankings import Ranking
+from elicit.model.limits import Limits, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import Problem, Rules
+from elicit.model.questions import STEPS, Question
+from elicit.model.rankings import Ranking
 
 # The others cannot know a visitor's views, so the visitor takes part but will not serve.
 _YOU = Person("you", "You", eligible=False)

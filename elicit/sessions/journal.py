@@ -5,13 +5,13 @@ from collections import deque
 from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
 
-from elicit.core.errors import ElicitError
-from elicit.core.facts import Fact
-from elicit.core.history import History, phase_after
-from elicit.core.schedule import AWAITING_ANEW, Schedule, restarted
-from elicit.core.times import Clock
-from elicit.sessions.sharing import Shared
-from elicit.store.gathering import Gatherer
+from elicit.log.batches import Shared
+from elicit.log.deadlines import AWAITING_ANEW, Schedule, restarted
+from elicit.log.facts import Fact
+from elicit.log.history import History, phase_after
+from elicit.model.errors import ElicitError
+from elicit.model.times import Clock
+from elicit.store.batching import Gatherer
 from elicit.store.logs import Logs, Pen
 
 Move = Callable[[History], list[Fact]]

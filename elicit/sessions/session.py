@@ -7,24 +7,22 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from elicit.core import facts, minimums, shares
-from elicit.core.errors import OutOfTurn
-from elicit.core.facts import Fact
-from elicit.core.fingerprint import fingerprint
-from elicit.core.history import History, Phase
-from elicit.core.limits import Clash, Limits, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import Rules
-from elicit.core.questions import Question, Round
-from elicit.core.rankings import Ranking, RankingLike, as_ranking
-from elicit.core.result import Result
-from elicit.core.schedule import Schedule
-from elicit.core.times import Clock, system_clock
-from elicit.sessions import correcting, moves, timing
-from elicit.sessions.background import in_background
-from elicit.sessions.computing import Progress, clash_among, next_step
+from elicit.log import commands, corrections, deadlines, facts
+from elicit.log.deadlines import KEEP, Keep, Schedule
+from elicit.log.facts import Fact
+from elicit.log.history import History, Phase
+from elicit.model import minimums, share_cap
+from elicit.model.errors import OutOfTurn
+from elicit.model.fingerprint import fingerprint
+from elicit.model.limits import Clash, Limits, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import Rules
+from elicit.model.questions import Question, Round
+from elicit.model.rankings import Ranking, RankingLike, as_ranking
+from elicit.model.result import Result
+from elicit.model.times import Clock, system_clock
+from elicit.sessions.compute import Progress, clash_among, in_background, next_step
 from elicit.sessions.journal import Journal
-from elicit.sessions.timing import KEEP, Keep
 from elicit.store.logs import Logs
 
 
@@ -64,23 +62,25 @@ class Session:
         return self.history.results[-1]
 
     async def join(self, person: Person) -> None:
-        await self._journal.write_together(partial(moves.join, person=person))
+        await self._journal.write_together(partial(commands.join, person=person))
 
     async def rank(self, who: str, ranking: RankingLike, *, live: bool = True) -> None:
         """Save or replace a ranking. A `live` one is empty, or as long as the rules ask."""
         places = as_ranking(ranking)  # the move may be made twice, and an iterator reads once
-        await self._journal.write_together(partial(moves.rank, who=who, places=places, live=live))
+        await self._journal.write_together(
+            partial(commands.rank, who=who, places=places, live=live)
+        )
 
     async def rank_all(
         self, rankings: Mapping[str, RankingLike], *, newcomers: Iterable[Person] = ()
     ) -> None:
         """Save all of these as they were cast, or none. The `newcomers` are admitted first."""
-        move = partial(correcting.rank_all, rankings=rankings, newcomers=list(newcomers))
+        move = partial(corrections.rank_all, rankings=rankings, newcomers=list(newcomers))
         await self._journal.write(move)
 
     async def count_drafts(self, drafts: Mapping[str, Ranking]) -> list[str]:
         """Take these for ballots, where they are long enough and none was saved. Returns whose."""
-        added = await self._journal.write(partial(moves.count_drafts, drafts=drafts))
+        added = await self._journal.write(partial(commands.count_drafts, drafts=drafts))
         return [fact.who for fact in added if isinstance(fact, facts.Ranked)]
 
     async def answer(self, who: str, about: str, value: float) -> None:
@@ -92,46 +92,46 @@ class Session:
     ) -> None:
         """Save all of these or none. `live` answers may change only while their round is open."""
         await self._journal.write_together(
-            partial(moves.answer, answers=answers, live=live, simulated=simulated)
+            partial(commands.answer, answers=answers, live=live, simulated=simulated)
         )
 
     async def revise(self, limits: Limits, rules: Rules) -> None:
         """Change the rules, which freeze at the first ranking."""
         history = await self.refresh()
         limits = minimums.named(replace(history.problem(), limits=limits), history.joining)
-        moves.record(history, revised := facts.Revised(limits, rules))
+        commands.record(history, revised := facts.Revised(limits, rules))
         if history.phase is Phase.JOINING:
             minimums.check_attainable(replace(history.problem(), limits=limits))
         if clash := await self._clash_under(limits):
             raise clash
-        await self._journal.write(partial(moves.record, fact=revised))
+        await self._journal.write(partial(commands.record, fact=revised))
 
     async def set_joining(self, joining: bool) -> None:
         """Admit newcomers, or stop admitting them."""
-        await self._journal.write(partial(moves.set_joining, joining=joining))
+        await self._journal.write(partial(commands.set_joining, joining=joining))
 
     async def start(self, *, closing: Phase | None = None) -> list[str]:
         """Close joining, or else ranking, and return who was withdrawn for not having ranked.
 
         With `closing`, do nothing unless that is still the phase.
         """
-        added = await self._journal.write(partial(moves.start, closing=closing))
+        added = await self._journal.write(partial(commands.start, closing=closing))
         return [fact.who for fact in added if isinstance(fact, facts.Withdrew)]
 
     async def withdraw(self, who: str) -> None:
         """Remove someone, as a person and as an option. The quotas may then clash."""
-        await self._journal.write(partial(moves.withdraw, who=who))
+        await self._journal.write(partial(commands.withdraw, who=who))
 
     async def pass_over(self, who: str, *, undo: bool = False) -> None:
         """Keep someone and their answers, but ask them no more."""
-        await self._journal.write(partial(moves.set_passed, who=who, passed=not undo))
+        await self._journal.write(partial(commands.set_passed, who=who, passed=not undo))
 
     async def go_on(self, *, round: int | None = None) -> list[str]:
         """Stop waiting, and return for whom: they are passed over, or withdrawn if never ranked.
 
         With `round`, do nothing unless that is still the number of rounds.
         """
-        added = await self._journal.write(partial(moves.go_on, round=round))
+        added = await self._journal.write(partial(commands.go_on, round=round))
         return [fact.who for fact in added if isinstance(fact, facts.Passed | facts.Withdrew)]
 
     async def amend(
@@ -148,38 +148,38 @@ class Session:
 
         Like `add`, `strike` and `admit`, this leads to a new result if there is one already.
         """
-        amendment = correcting.Amendment(id, name, description, price, eligible, person)
-        await self._journal.write(partial(correcting.amend, amendment=amendment))
+        amendment = corrections.Amendment(id, name, description, price, eligible, person)
+        await self._journal.write(partial(corrections.amend, amendment=amendment))
 
     async def add(self, option: Option | str) -> None:
         """Add an option before anybody ranks. At any time, an id brings back a struck one."""
-        await self._journal.write(partial(correcting.add, option=option))
+        await self._journal.write(partial(corrections.add, option=option))
 
     async def strike(self, option: str) -> None:
         """Take an option off the ballot. Whoever had ranked nothing else is asked to rank again."""
-        await self._journal.write(partial(correcting.strike, option=option))
+        await self._journal.write(partial(corrections.strike, option=option))
 
     async def admit(self, person: Person | str) -> None:
         """Let in a latecomer, or bring back someone withdrawn with all that they had said."""
-        await self._journal.write(partial(correcting.admit, person=person))
+        await self._journal.write(partial(corrections.admit, person=person))
 
     async def relax(self, quotas: Iterable[Quota]) -> None:
         """Loosen quotas that can no longer be met."""
         edition = (await self.refresh()).roster.edition
         clash_at = edition if await self.clash() else None
-        await self._journal.write(partial(moves.relax, quotas=list(quotas), clash_at=clash_at))
+        await self._journal.write(partial(commands.relax, quotas=list(quotas), clash_at=clash_at))
 
     async def finish(self) -> None:
         """Ask no more: the next step decides on what is known."""
-        await self._journal.write(moves.finish)
+        await self._journal.write(commands.finish)
 
     async def reopen(self, *, ranking: bool = False) -> None:
         """Allow corrections and further questions, which lead to a new result beside the old.
 
         With `ranking`, go back to that, with those who were withdrawn for not having ranked.
         """
-        questions = partial(moves.record, fact=facts.Reopened())
-        await self._journal.write(correcting.reopen_ranking if ranking else questions)
+        questions = partial(commands.record, fact=facts.Reopened())
+        await self._journal.write(corrections.reopen_ranking if ranking else questions)
 
     async def schedule(
         self,
@@ -192,19 +192,19 @@ class Session:
         changes = ranking_ends, round_lasts, round_ends
         if changes != (KEEP, KEEP, KEEP):
             await self._journal.write_timed(
-                lambda history, old, now: timing.change(history, old, now, *changes)
+                lambda history, old, now: deadlines.change(history, old, now, *changes)
             )
         return await self._journal.schedule()
 
     async def last_call(self, length: timedelta) -> None:
         """End ranking, or the open round, this long from now at the latest."""
-        await self._journal.write_timed(partial(timing.last_call, length=length))
+        await self._journal.write_timed(partial(deadlines.last_call, length=length))
 
     async def keep_time(self) -> list[str]:
         """If a deadline has passed, go on without the missing, and return who they are."""
-        if not timing.is_up(await self.refresh(), await self._journal.schedule(), self.clock()):
+        if not deadlines.is_up(await self.refresh(), await self._journal.schedule(), self.clock()):
             return []
-        added = await self._journal.write_timed(timing.expire)
+        added = await self._journal.write_timed(deadlines.expire)
         return [fact.who for fact in added if isinstance(fact, facts.Passed | facts.Withdrew)]
 
     async def clash(self) -> Clash | None:
@@ -237,7 +237,7 @@ class Session:
             result = history.counted(step)
             digest = await in_background(partial(fingerprint, problem, answers, result))
             fact = facts.Decided(replace(result, fingerprint=digest))
-        await self._journal.write(partial(moves.conclude, revision=revision, step=fact))
+        await self._journal.write(partial(commands.conclude, revision=revision, step=fact))
 
     async def _clash_under(self, limits: Limits) -> Clash | None:
         history = self.history
@@ -245,7 +245,7 @@ class Session:
             return None
         # While a ballot is still to come, any project may yet get the votes that its price needs.
         counted = history.phase is Phase.ASKING and len(history.rankings) == len(history.people)
-        barred = shares.barred(history.problem()) if counted and history.rules.shares else {}
+        barred = share_cap.barred(history.problem()) if counted and history.rules.shares else {}
         state = (limits, history.roster.edition, barred)
         if self._last_check[0] != state:
             check = partial(clash_among, list(history.options.values()), limits, barred)

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History, Phase
-from elicit.core.questions import Question
-from elicit.sessions.computing import Progress
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError
+from elicit.model.questions import Question
+from elicit.sessions.compute import Progress
 from elicit.sessions.session import Session
 
 Distances = Mapping[Question, float]

@@ -8,15 +8,15 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from elicit.core.errors import ElicitError, StoreError
-from elicit.core.history import History, Phase
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, StoreError
 from elicit.store import schema
 from elicit.store.engine import Engine
+from elicit.store.erasing import empty_journal
 from elicit.store.faults import explained, is_damage
 from elicit.store.location import Location
 from elicit.store.logs import Logs
 from elicit.store.tables import metadata, sessions
-from elicit.store.upkeep import empty_journal
 
 _BATCH = 500  # rows
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from elicit.store.location import Location
 
 _UNSAVED = StoreError.NOTHING_SAVED

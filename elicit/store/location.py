@@ -6,7 +6,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from datetime import UTC, datetime
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from elicit.core import codec
-from elicit.core.errors import ElicitError, NotFound
-from elicit.core.facts import Fact
-from elicit.core.history import History, Phase
-from elicit.core.problem import Setup
-from elicit.core.schedule import Schedule
+from elicit.log import codec
+from elicit.log.deadlines import Schedule
+from elicit.log.facts import Fact
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.problem import Setup
 from elicit.store import schedules
 from elicit.store.engine import Engine
 from elicit.store.faults import DAMAGED, fault

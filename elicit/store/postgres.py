@@ -13,8 +13,8 @@ from urllib.parse import urlencode
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
-from elicit.core.errors import StoreError
-from elicit.core.names import suggestion
+from elicit.model.errors import StoreError
+from elicit.model.names import suggestion
 from elicit.store.faults import fault, why_not_connected
 from elicit.store.location import Location
 

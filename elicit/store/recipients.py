@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 import sqlalchemy as sa
 
-from elicit.store import upkeep
+from elicit.store import erasing
 from elicit.store.engine import Engine
 from elicit.store.rows import beside_a_session, insert, new_edition, put, rows_of
 from elicit.store.tables import mailings, outbox, recipients
@@ -63,7 +63,7 @@ class Recipients:
             for table in (recipients, outbox, mailings):
                 await connection.execute(table.delete().filter_by(session_id=session))
             await new_edition(connection, session)
-        await upkeep.scrub(self._engine, "The addresses are dropped, but traces of them")
+        await erasing.scrub(self._engine, "The addresses are dropped, but traces of them")
 
     async def mailing(self, session: str) -> Mailing:
         rows = await rows_of(self._engine, sa.select(mailings).filter_by(session_id=session))

@@ -8,12 +8,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from elicit.core import capacity
-from elicit.core.history import Phase
-from elicit.core.rankings import Ranking, as_ranking
-from elicit.core.schedule import Schedule
+from elicit.log.deadlines import Schedule
+from elicit.log.history import Phase
+from elicit.model import capacity
+from elicit.model.rankings import Ranking, as_ranking
+from elicit.store.batching import Gatherer
 from elicit.store.engine import Engine
-from elicit.store.gathering import Gatherer
 from elicit.store.rows import beside_a_session, new_edition, put_all, rows_of
 from elicit.store.schedules import COLUMNS, as_schedule
 from elicit.store.tables import drafts, links, rooms, schedules, sessions, settings

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from elicit.core.errors import NotFound
+from elicit.model.errors import NotFound
 from elicit.store.engine import Engine
 from elicit.store.tables import rooms
 

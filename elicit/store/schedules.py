@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from elicit.core.schedule import Schedule
+from elicit.log.deadlines import Schedule
 from elicit.store.rows import aware, naive, new_edition, put
 from elicit.store.tables import schedules
 

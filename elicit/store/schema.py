@@ -11,7 +11,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from elicit import shipped
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from elicit.store.engine import Engine
 from elicit.store.faults import DAMAGED, explained, fault
 from elicit.store.location import Location

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 import click
 
-from elicit.core.errors import ElicitError
+from elicit.model.errors import ElicitError
 from elicit.terminal.invocation import INTERRUPTED, Command, db_option
 from elicit.terminal.streams import prepare_streams, safe
 
@@ -27,8 +27,8 @@ _SECTIONS = {
     "Collect rankings and answers": {
         "interview": ("commands.interview:interview", "Ask people at this keyboard."),
         "resume": ("commands.interview:interview", "Another name for interview."),
-        "serve": ("serving:serve", "Ask people on their own phones."),
-        "links": ("serving:links", "List everybody's personal link."),
+        "serve": ("commands.serve:serve", "Ask people on their own phones."),
+        "links": ("commands.serve:links", "List everybody's personal link."),
         "invite": ("commands.mailing:invite", "Mail people their links."),
         "sheets": ("commands.paper:sheets", "Print ballots or questions, for paper."),
         "ballots": ("commands.ballots:ballots", "Enter rankings from a file, or from paper."),
@@ -36,21 +36,21 @@ _SECTIONS = {
         "simulate": ("commands.answering:simulate", "Answer every round from a table."),
     },
     "Look": {
-        "list": ("commands.looking:list_sessions", "List the sessions."),
-        "status": ("commands.looking:status", "Show where a session stands."),
+        "list": ("commands.inspection:list_sessions", "List the sessions."),
+        "status": ("commands.inspection:status", "Show where a session stands."),
         "mail": ("commands.mailing:mail", "Show what mail was sent or refused."),
-        "questions": ("commands.looking:questions", "List the open questions."),
-        "result": ("commands.looking:result", "Show the selection and its guarantee."),
+        "questions": ("commands.inspection:questions", "List the open questions."),
+        "result": ("commands.inspection:result", "Show the selection and its guarantee."),
     },
     "Steer": {
-        "start": ("commands.steering:start", "Go on without the missing people."),
-        "drafts": ("commands.drafts:drafts", "See who is mid-ballot, or count their drafts."),
-        "schedule": ("commands.scheduling:schedule", "Set or move the deadlines."),
-        "withdraw": ("commands.steering:withdraw", "Remove someone."),
-        "pass": ("commands.steering:pass_over", "Keep someone, but ask them no more."),
-        "relax": ("commands.steering:relax", "Loosen quotas that can no longer be met."),
-        "finish": ("commands.steering:finish", "Stop asking, and decide on what is known."),
-        "reopen": ("commands.steering:reopen", "Go back to the questions, or to ranking."),
+        "start": ("commands.control:start", "Go on without the missing people."),
+        "drafts": ("commands.control:drafts", "See who is mid-ballot, or count their drafts."),
+        "schedule": ("commands.control:schedule", "Set or move the deadlines."),
+        "withdraw": ("commands.control:withdraw", "Remove someone."),
+        "pass": ("commands.control:pass_over", "Keep someone, but ask them no more."),
+        "relax": ("commands.control:relax", "Loosen quotas that can no longer be met."),
+        "finish": ("commands.control:finish", "Stop asking, and decide on what is known."),
+        "reopen": ("commands.control:reopen", "Go back to the questions, or to ranking."),
     },
     "Correct": {
         "amend": ("commands.correcting:amend", "Correct a name or a price, or who will serve."),
@@ -59,13 +59,13 @@ _SECTIONS = {
         "admit": ("commands.correcting:admit", "Let in a latecomer, or someone withdrawn."),
     },
     "Keep and check": {
-        "export": ("commands.keeping:export", "Write a report, a table or the record."),
-        "import": ("commands.keeping:import_record", "Bring in a session from its record."),
+        "export": ("commands.database:export", "Write a report, a table or the record."),
+        "import": ("commands.database:import_record", "Bring in a session from its record."),
         "verify": ("commands.verify:verify", "Check a record's result, with no database."),
-        "backup": ("commands.keeping:backup", "Copy the database, even while it is in use."),
-        "rename": ("commands.keeping:rename", "Give a session another name."),
-        "duplicate": ("commands.keeping:duplicate", "Copy a set-up, for a rehearsal."),
-        "erase": ("commands.keeping:erase", "Remove a session for good."),
+        "backup": ("commands.database:backup", "Copy the database, even while it is in use."),
+        "rename": ("commands.database:rename", "Give a session another name."),
+        "duplicate": ("commands.database:duplicate", "Copy a set-up, for a rehearsal."),
+        "erase": ("commands.database:erase", "Remove a session for good."),
     },
 }
 _COMMANDS = {name: place for rows in _SECTIONS.values() for name, (place, _) in rows.items()}
@@ -79,7 +79,7 @@ class _Elicit(click.Group, Command):
         if name not in _COMMANDS:
             if ctx.resilient_parsing or name.startswith("-"):
                 return None
-            from elicit.core.names import suggestion
+            from elicit.model.names import suggestion
 
             ctx.fail(f"There is no command {name!r}.{suggestion(name, _COMMANDS)}")
         module, _, attribute = _COMMANDS[name].partition(":")

@@ -8,18 +8,17 @@ from typing import Any
 
 import click
 
-from elicit.core.errors import ElicitError, StoreError
-from elicit.core.history import History, Phase
-from elicit.core.limits import Clash
-from elicit.core.names import Directory
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, StoreError
+from elicit.model.limits import Clash
+from elicit.model.names import Directory
+from elicit.rooms.registry import Rooms
 from elicit.sessions.database import Database, connect
-from elicit.sessions.rooms.rooms import Rooms
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import advise, command_line, given_db
 from elicit.terminal.screen import Screen, err, working
 from elicit.terminal.views.phrases import people_named
-from elicit.terminal.views.schedule import show_schedule
-from elicit.terminal.views.standing import show_next_step
+from elicit.terminal.views.status import show_next_step, show_schedule
 
 Work = Callable[..., Awaitable[None]]
 

@@ -7,26 +7,22 @@ from contextlib import suppress
 
 from aiohttp import web
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
-from elicit.web import failures, kiosk, pages, photos, projector, public
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.web import failures, kiosk, pages, public
 from elicit.web.organiser import (
     access,
-    actions,
-    answers,
-    kiosks,
-    latecomers,
-    managing,
-    network,
+    downloads,
+    mail,
     options,
     overview,
     paper,
-    paperwork,
     people,
+    schedule,
+    settings,
 )
-from elicit.web.organiser.afar import mail, schedule
-from elicit.web.organiser.setup import creating, revising
-from elicit.web.participant import answering, deadline, entrance, ranking, stopping
+from elicit.web.organiser.setup import new, revising
+from elicit.web.participant import answering, join, ranking, unsubscribe
 from elicit.web.serving import assets, safety
 from elicit.web.site import SITE, Site
 
@@ -35,22 +31,10 @@ log = logging.getLogger(__name__)
 _POLL = 0.2  # seconds
 _FORM_BYTES = 2**20  # the organiser, once signed in, may send more
 _FORM_FIELDS = 2 * capacity.OPTIONS + 100  # a ranking of everything, all of it tied
-_ROUTED = (
-    assets,
-    entrance,
-    answering,
-    ranking,
-    deadline,
-    stopping,
-    projector,
-    public,
-    photos,
-    kiosk,
-)
+_ROUTED = (assets, join, answering, ranking, unsubscribe, public, kiosk)
 _ORGANISERS = (
-    *(access, network, creating, revising, managing),
-    *(overview, actions, answers, options, people, latecomers),
-    *(paperwork, paper, kiosks, schedule, mail),
+    *(access, new, revising, settings, overview, options, people),
+    *(downloads, paper, schedule, mail),
 )
 
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from elicit.core.schedule import BEFORE_QUESTIONS
-from elicit.explain.languages import LocalVoice
-from elicit.explain.times import said_time
-from elicit.sessions.rooms.room import Room
+from elicit.i18n.locales import LocalVoice, said_time
+from elicit.log.deadlines import BEFORE_QUESTIONS
+from elicit.rooms.room import Room
 
 
 @dataclass(frozen=True)

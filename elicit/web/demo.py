@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 
-from elicit.core.errors import ElicitError
+from elicit.model.errors import ElicitError
 from elicit.sessions.demo import Demo
 from elicit.sessions.session import Session
 from elicit.sessions.simulation import simulate

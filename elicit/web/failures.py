@@ -5,7 +5,7 @@ import logging
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from elicit.core.errors import NotFound, StoreError
+from elicit.model.errors import NotFound, StoreError
 from elicit.web.forms import POSTED
 from elicit.web.pages import page
 

@@ -6,10 +6,10 @@ from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from multidict import MultiDict
 
-from elicit.core.errors import ElicitError
-from elicit.core.questions import Question, checked_answer
-from elicit.explain.voice import ENGLISH, Voice
 from elicit.formats.tables.numbers import open_mark, parse_number
+from elicit.i18n.voice import ENGLISH, Voice
+from elicit.model.errors import ElicitError
+from elicit.model.questions import Question, checked_answer
 
 # Kept on the request, so that a page which says "not saved" can offer to send it again.
 POSTED = web.RequestKey("posted", MultiDict)

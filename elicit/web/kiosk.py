@@ -9,8 +9,8 @@ from contextlib import suppress
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from elicit.core.errors import NotFound
-from elicit.sessions.rooms.room import Link, Role
+from elicit.model.errors import NotFound
+from elicit.rooms.room import Link, Role
 from elicit.web.forms import POSTED, read_form
 from elicit.web.pages import LANGUAGE, page, voice_of
 from elicit.web.serving.addresses import path_of, route_of

@@ -9,11 +9,10 @@ import segno
 from aiohttp import web
 from markupsafe import Markup
 
-from elicit.core.languages import LANGUAGES
-from elicit.core.problem import METHODS
-from elicit.explain.languages import LocalVoice, voice_for
-from elicit.explain.rendering import new_environment, speak
-from elicit.sessions.rooms.keys import spelt
+from elicit.explain.templates import new_environment, speak
+from elicit.i18n.locales import LocalVoice, voice_for
+from elicit.model.problem import LANGUAGES, METHODS
+from elicit.rooms.tokens import spelt
 from elicit.web.serving import assets
 from elicit.web.serving.kiosks import KIOSK
 

@@ -6,11 +6,11 @@ from weakref import WeakKeyDictionary
 
 from markupsafe import Markup
 
-from elicit.core.labels import option_labels
-from elicit.core.result import Result
-from elicit.explain import gap
-from elicit.explain.languages import LocalVoice
-from elicit.sessions.rooms.room import Role, Room
+from elicit.explain import guarantee
+from elicit.i18n.locales import LocalVoice
+from elicit.log.ballot import option_labels
+from elicit.model.result import Result
+from elicit.rooms.room import Role, Room
 from elicit.web.pages import render
 from elicit.web.serving.addresses import path_of
 
@@ -35,7 +35,7 @@ async def told(
                 f"results/{template}",
                 voice,
                 labels=option_labels(room.history),
-                steps=gap.stages(room.history, voice),
+                steps=guarantee.stages(room.history, voice),
                 public=address + path_of(await room.link(Role.RESULT)) if room.shown else "",
                 summary=await room.summary(result),
             )

@@ -8,13 +8,13 @@ from functools import partial
 
 from aiohttp import web
 
-from elicit.core.languages import LANGUAGES
-from elicit.explain.languages import voice_for
+from elicit.i18n.locales import voice_for
+from elicit.mail.config import Relay
+from elicit.mail.sender import Postman
+from elicit.model.problem import LANGUAGES
+from elicit.rooms.registry import Rooms
+from elicit.rooms.scheduler import Steward
 from elicit.sessions.database import Database
-from elicit.sessions.mail.postman import Postman
-from elicit.sessions.mail.relay import Relay
-from elicit.sessions.rooms.rooms import Rooms
-from elicit.sessions.rooms.steward import Steward
 from elicit.web.app import make_app
 from elicit.web.serving.addresses import is_every_interface, listening_addresses
 from elicit.web.serving.listener import listening

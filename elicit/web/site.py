@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from aiohttp import web
 
-from elicit.sessions.mail.office import Office
-from elicit.sessions.mail.relay import Relay
-from elicit.sessions.rooms.room import Link, Role, Room
-from elicit.sessions.rooms.rooms import Rooms
-from elicit.sessions.rooms.steward import Steward
+from elicit.mail.config import Relay
+from elicit.mail.service import Office
+from elicit.rooms.registry import Rooms
+from elicit.rooms.room import Link, Role, Room
+from elicit.rooms.scheduler import Steward
 from elicit.web.serving import throttle as throttling
 from elicit.web.serving.addresses import path_of
 from elicit.web.serving.kiosks import KIOSK

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from elicit.audit.verdict import Status
 from elicit.audit.verify import verify
-from elicit.core import facts
-from elicit.core.history import History
-from elicit.core.result import Ending
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.model.result import Ending
 from tests.audit.histories import sealed
 
 

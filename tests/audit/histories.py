@@ -8,16 +8,17 @@ from functools import cache
 
 from hypothesis import strategies as st
 
-from elicit.core import facts, shares
-from elicit.core.admission import admit
-from elicit.core.errors import ElicitError
-from elicit.core.fingerprint import fingerprint
-from elicit.core.history import History, Phase
-from elicit.core.limits import Cap, Limits, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import PAPER_METHODS, Rules, Setup
-from elicit.core.questions import Round
-from elicit.sessions.computing import clash_among, next_step
+from elicit.log import facts
+from elicit.log.history import History, Phase
+from elicit.log.validation import admit
+from elicit.model import share_cap
+from elicit.model.errors import ElicitError
+from elicit.model.fingerprint import fingerprint
+from elicit.model.limits import Cap, Limits, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import PAPER_METHODS, Rules, Setup
+from elicit.model.questions import Round
+from elicit.sessions.compute import clash_among, next_step
 from elicit.sessions.database import new_history
 
 LATE = Person("own-id-late", "Name late", traits={"side": "east", "post": "secret-late"})
@@ -92,7 +93,7 @@ def untidy_session(seed):
             add(history, *map(ballot, history.unranked))
             if history.phase is Phase.RANKING:
                 add(history, facts.RankingClosed())
-            barred = shares.barred(history.problem())
+            barred = share_cap.barred(history.problem())
             if clash := clash_among(list(history.options.values()), history.limits, barred):
                 add(history, facts.Relaxed(clash.remedy))
             if history.due:

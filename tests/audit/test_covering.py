@@ -8,11 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from elicit.audit.climbing import climbed
-from elicit.audit.covering import Allowed, GaveUp, covering
+from elicit.audit.covering import Allowed, GaveUp, climbed, covering
 from elicit.audit.tables import missed
-from elicit.core.limits import Cap, Limits, Quota
-from elicit.core.options import Option
+from elicit.model.limits import Cap, Limits, Quota
+from elicit.model.options import Option
 
 
 @st.composite

@@ -9,11 +9,11 @@ from hypothesis import given
 from elicit.audit import tables
 from elicit.audit.verdict import Status
 from elicit.audit.verify import verify
-from elicit.core import facts
-from elicit.core.history import History
-from elicit.core.limits import Quota, Relaxation
-from elicit.core.problem import Kind
-from elicit.core.result import Assumes, Ending
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.model.limits import Quota, Relaxation
+from elicit.model.problem import Kind
+from elicit.model.result import Assumes, Ending
 from harness.groups import plane, town
 from tests.audit.forgeries import forged, named
 from tests.audit.histories import played, sealed, untidy_sessions

@@ -9,13 +9,13 @@ from hypothesis import given
 
 from elicit.audit.verdict import Status
 from elicit.audit.verify import verify
-from elicit.core import facts
-from elicit.core.history import History
-from elicit.core.limits import Limits
-from elicit.core.options import Option, Person
-from elicit.core.problem import Problem, Rules
-from elicit.core.questions import Question, Round
-from elicit.core.result import Ending, Served
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.model.limits import Limits
+from elicit.model.options import Option, Person
+from elicit.model.problem import Problem, Rules
+from elicit.model.questions import Question, Round
+from elicit.model.result import Ending, Served
 from harness.groups import plane
 from tests.audit.forgeries import forged, named
 from tests.audit.histories import played, untidy_sessions

@@ -2,7 +2,7 @@
 
 import pytest
 
-from elicit.core import facts
+from elicit.log import facts
 from harness.days import over_days
 
 # Killed in turn: `invite`, a server saving a ballot, one among the reminders, one at the deadline.

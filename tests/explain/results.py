@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import elicit
 from elicit import Cap, Option, Result
-from elicit.core.result import Assumes, Ending
+from elicit.model.result import Assumes, Ending
 
 
 def result(*selected, **claims):

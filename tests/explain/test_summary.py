@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 
 import elicit
-from elicit.core.result import Assumes, Doubt, Ending
-from elicit.explain import assumptions, wording
+from elicit.explain import guarantee
 from elicit.explain.summary import summarise
-from elicit.explain.voice import ENGLISH
+from elicit.i18n.voice import ENGLISH
+from elicit.model.result import Assumes, Doubt, Ending
 from tests.explain.results import TOWN, result
 
 FUNDED = summarise(TOWN, result("bench", "mural", left_out=1, least_left_out=1, disregarded=1))
@@ -48,7 +48,7 @@ def test_a_member_represents_themself_and_whoever_ranks_them_first_among_members
     ],
 )
 def test_the_guarantee_claims_what_is_proven_and_no_more(claims, said, unsaid):
-    sentence = wording.guarantee(summarise(COMMITTEE, result("a", "d", **claims)))
+    sentence = guarantee.guarantee(summarise(COMMITTEE, result("a", "d", **claims)))
     assert said in sentence
     assert unsaid not in sentence
 
@@ -79,31 +79,31 @@ def test_the_guarantee_claims_what_is_proven_and_no_more(claims, said, unsaid):
 def test_under_frugal_the_guarantee_is_in_the_steps_own_words(claims, said):
     problem = replace(COMMITTEE, rules=elicit.Rules(method="frugal"))
     claims = {"upper": 50, "lower": 50, "at_best": 3} | claims
-    assert said in wording.guarantee(summarise(problem, result("a", "d", **claims)))
+    assert said in guarantee.guarantee(summarise(problem, result("a", "d", **claims)))
 
 
 @pytest.mark.parametrize(("rounds", "said"), [(0, "allowed no questions"), (1, "agreed limit")])
 def test_a_limit_of_no_rounds_is_not_told_as_questions_that_stopped(rounds, said):
     problem = replace(COMMITTEE, rules=elicit.Rules(max_rounds=rounds))
     decided = result("a", "d", ending=Ending.MAX_ROUNDS, questions=0)
-    assert said in wording.remarks(summarise(problem, decided))[0]
+    assert said in guarantee.remarks(summarise(problem, decided))[0]
 
 
 @pytest.mark.parametrize("assumes", Assumes)
 def test_every_proof_says_once_that_it_takes_rankings_at_their_word(assumes):
-    assert assumptions.stated(replace(result(), assumes=assumes)).count("at their word") == 1
+    assert guarantee.stated(replace(result(), assumes=assumes)).count("at their word") == 1
 
 
 def test_a_result_says_why_it_assumes_nothing():
-    assert "only if many" in assumptions.stated(result(doubt=Doubt.RANKINGS))
-    assert "Too few pairs" in assumptions.stated(result(doubt=Doubt.UNTESTED))
+    assert "only if many" in guarantee.stated(result(doubt=Doubt.RANKINGS))
+    assert "Too few pairs" in guarantee.stated(result(doubt=Doubt.UNTESTED))
 
 
 def test_an_assumption_comes_with_how_far_it_was_tested():
     mutual = replace(result(), assumes=Assumes.MUTUAL)
-    assert "3 pairs were" in assumptions.stated(replace(mutual, pairs_checked=3))
-    assert "untested" in assumptions.stated(mutual)
-    assert "untested" in assumptions.stated(replace(mutual, assumes=Assumes.METRIC))
+    assert "3 pairs were" in guarantee.stated(replace(mutual, pairs_checked=3))
+    assert "untested" in guarantee.stated(mutual)
+    assert "untested" in guarantee.stated(replace(mutual, assumes=Assumes.METRIC))
 
 
 @pytest.mark.parametrize(
@@ -119,4 +119,4 @@ def test_money_is_shown_unrounded(amount, currency, shown):
     [(0, None, "any number"), (2, None, "at least 2"), (0, 3, "at most 3"), (2, 2, "exactly 2")],
 )
 def test_a_quota_is_put_in_words(least, most, said):
-    assert wording.quota_span(elicit.Quota("side", "left", least, most)) == said
+    assert guarantee.quota_span(elicit.Quota("side", "left", least, most)) == said

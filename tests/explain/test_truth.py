@@ -4,7 +4,7 @@ import re
 
 from hypothesis import given, settings
 
-from elicit.explain import asking, faring, wording
+from elicit.explain import guarantee, outcome, prompts
 from elicit.explain.summary import summarise
 from tests.methods import rooms
 from tests.methods.frugal.test_frugal import contenders, content, frugal_room
@@ -33,7 +33,7 @@ def count(sentences, words):
 def test_under_frugal_every_count_and_step_is_true(rng):
     room = frugal_room(rng)
     summary = told(room, rng)
-    selected, said = summary.result.selected, [one.sentence for one in faring.fared(summary)]
+    selected, said = summary.result.selected, [one.sentence for one in outcome.fared(summary)]
     assert count(said, " got ") + count(said, " served ") + count(said, " seat") == summary.people
 
     got, best = distances(room, selected), content(room, contenders(room))
@@ -47,21 +47,21 @@ def test_under_frugal_every_count_and_step_is_true(rng):
     if any("leaves out fewer." in one and "No choice" in one for one in said):
         assert room.left_out(selected) == min(map(room.left_out, room.selections))
 
-    guarantee = wording.guarantee(summary)
-    steps = {words: value for value, words in asking.steps(room.problem.kind, room.problem.rules)}
-    aside = re.search(r"aside the (\d*)|but for (\d+)", guarantee)
+    claim = guarantee.guarantee(summary)
+    steps = {words: value for value, words in prompts.steps(room.problem.kind, room.problem.rules)}
+    aside = re.search(r"aside the (\d*)|but for (\d+)", claim)
     spare = int(aside[1] or aside[2] or 1) if aside else 0
-    if guarantee.startswith("Everybody has"):
+    if claim.startswith("Everybody has"):
         assert len(others) + room.left_out(selected) == spare
-    if guarantee.startswith("Everybody who got something"):
+    if claim.startswith("Everybody who got something"):
         assert not others
-    if worst := re.search("at worst “(.*?)”", guarantee):
-        unheard = count(faring.circumstances(summary), "not heard")
+    if worst := re.search("at worst “(.*?)”", claim):
+        unheard = count(outcome.circumstances(summary), "not heard")
         beyond = sum(far > steps[worst[1]] for far in others) + room.left_out(selected)
         assert beyond <= spare + unheard
-        if "has a better worst case" in guarantee:
+        if "has a better worst case" in claim:
             assert room.optimum(spare) >= steps[worst[1]]
-    if least := re.search("better than “(.*?)”", guarantee):
+    if least := re.search("better than “(.*?)”", claim):
         assert room.optimum(spare) >= steps[least[1]]
 
 
@@ -70,13 +70,13 @@ def test_under_certified_every_number_is_true(rng):
     room = [rooms.budget, rooms.shortlist, rooms.committee][rng.integers(3)](rng)
     room = room.ruled(assume_nothing=True)
     summary = told(room, rng)
-    selected, guarantee = summary.result.selected, wording.guarantee(summary)
-    news = " ".join(one.sentence for one in faring.fared(summary))
+    selected, claim = summary.result.selected, guarantee.guarantee(summary)
+    news = " ".join(one.sentence for one in outcome.fared(summary))
     if near := re.search(r"at least (\d+) of \d+, the result is no farther than (\d+)", news):
         assert sum(far <= int(near[2]) for far in room.served(selected)) >= int(near[1])
-    aside = re.search(r"aside the (\d*)", guarantee)
+    aside = re.search(r"aside the (\d*)", claim)
     spare = int(aside[1] or 1) if aside else 0
-    if worst := re.search(r"farther than (\d+)", guarantee):
+    if worst := re.search(r"farther than (\d+)", claim):
         assert room.cost(selected, spare) <= int(worst[1])
-    if least := re.search(r"better than (\d+)", guarantee):
+    if least := re.search(r"better than (\d+)", claim):
         assert room.optimum(spare) >= int(least[1])

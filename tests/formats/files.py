@@ -5,10 +5,10 @@ from io import BytesIO
 import openpyxl
 import pytest
 
-from elicit.core.errors import ElicitError
 from elicit.formats.intake import Request, read_problem
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.source import Source
+from elicit.model.errors import ElicitError
 
 FILES = ("people", "projects", "options", "rankings", "pabulib", "quota_file")
 PEOPLE = "id,name\nana,Ana Ruiz\nbo,Bo Lind\ncy,Zoë Ode\n"

@@ -2,10 +2,10 @@
 
 import pytest
 
-from elicit.core.options import Option, Person
 from elicit.formats.answers import AnswerRow, read_answers
 from elicit.formats.distances import read_distances
 from elicit.formats.tables.hints import Hints
+from elicit.model.options import Option, Person
 from tests.formats.files import refusal, source, workbook
 
 PEOPLE = [Person("007", "Ana Ruiz"), Person("bo")]

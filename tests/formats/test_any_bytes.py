@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from elicit.core import codec
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option, Person
-from elicit.core.problem import Setup
 from elicit.formats.answers import read_answers
 from elicit.formats.distances import read_distances
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import parse_number
+from elicit.log import codec
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option, Person
+from elicit.model.problem import Setup
 from tests.formats.exchange.test_pabulib import PABULIB, PREFLIB
 from tests.formats.files import OPTIONS, PEOPLE, read, source, workbook
 from tests.formats.rankings.test_surveys import EXPORTS

@@ -4,8 +4,8 @@ import shlex
 
 import pytest
 
-from elicit.core.options import Person
 from elicit.formats.tables.hints import Doubt, Hints
+from elicit.model.options import Person
 from tests.formats.files import OPTIONS, PEOPLE, read, refusal, written
 
 

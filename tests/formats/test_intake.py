@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 import elicit
-from elicit.core import codec
-from elicit.core.limits import Quota
-from elicit.core.options import Person
-from elicit.core.problem import Kind, Rules
 from elicit.formats.distances import read_distances
 from elicit.formats.tables.source import Source
+from elicit.log import codec
+from elicit.model.limits import Quota
+from elicit.model.options import Person
+from elicit.model.problem import Kind, Rules
 from tests.formats.files import OPTIONS, PEOPLE, read, refusal
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -8,9 +8,9 @@ import pytest
 from PIL import Image, ImageCms, PngImagePlugin
 
 from elicit import ElicitError
-from elicit.core import capacity
 from elicit.formats.photos import shrunk
 from elicit.formats.tables.source import Source
+from elicit.model import capacity
 
 RED, BLUE = (200, 0, 0), (0, 0, 200)
 PLACE = "12 Alder Quay"

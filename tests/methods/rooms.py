@@ -12,13 +12,13 @@ import numpy as np
 from hypothesis import strategies as st
 
 import elicit
-from elicit.core.limits import Cap, Limits, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import Problem, Rules
-from elicit.core.questions import Question
-from elicit.core.result import Result
-from elicit.methods.proof import listed
-from elicit.methods.stepping import steps
+from elicit.methods.proof import feasible
+from elicit.methods.registry import steps
+from elicit.model.limits import Cap, Limits, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import Problem, Rules
+from elicit.model.questions import Question
+from elicit.model.result import Result
 
 SCALE = 200
 VIEWS = ("metric", "overlapping", "mutual", "noisy", "one-sided")
@@ -97,7 +97,9 @@ class Room:
             return next(steps(self.problem, known))
 
     def _field(self):
-        return patch.object(listed, "if_few", listed.if_few if self.listing else lambda one: one)
+        return patch.object(
+            feasible, "if_few", feasible.if_few if self.listing else lambda one: one
+        )
 
     def extreme(self, answers, pick):
         """The same people, as far (`max`) or as near (`min`) as their own words allow."""

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from elicit.core.problem import PAPER_METHODS
-from elicit.core.result import Ending
-from elicit.methods.stepping import steps
+from elicit.methods.registry import steps
+from elicit.model.problem import PAPER_METHODS
+from elicit.model.result import Ending
 from harness.groups import plane
 from tests.methods.rooms import Room, assert_true_claims, committee, rooms, seeds, some
 

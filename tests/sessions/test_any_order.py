@@ -11,13 +11,13 @@ import pytest
 
 import elicit
 from elicit.audit.verify import verify
-from elicit.core import facts
-from elicit.core.admission import replay
-from elicit.core.history import Phase
-from elicit.core.limits import Limits
 from elicit.formats.exchange.record import read_claim, read_record, write_record
 from elicit.formats.exports.anonymous import anonymised
 from elicit.formats.tables.source import Source
+from elicit.log import facts
+from elicit.log.history import Phase
+from elicit.log.validation import replay
+from elicit.model.limits import Limits
 from harness.clocks import StillClock
 from harness.groups import plane, town
 

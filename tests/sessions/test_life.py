@@ -6,12 +6,12 @@ import pytest
 
 import elicit
 from elicit import Clash, ElicitError, Person, Question, Quota
-from elicit.core.errors import NotFound, OutOfTurn
-from elicit.core.history import Phase
-from elicit.core.limits import Relaxation
-from elicit.core.problem import METHODS
-from elicit.core.rankings import flat
-from elicit.core.result import Ending
+from elicit.log.history import Phase
+from elicit.model.errors import NotFound, OutOfTurn
+from elicit.model.limits import Relaxation
+from elicit.model.problem import METHODS
+from elicit.model.rankings import flat
+from elicit.model.result import Ending
 from elicit.sessions.simulation import simulate
 from harness.groups import plane, play, town
 

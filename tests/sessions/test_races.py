@@ -5,8 +5,8 @@ import threading
 import pytest
 
 import elicit
-from elicit.core import facts
-from elicit.core.result import Ending
+from elicit.log import facts
+from elicit.model.result import Ending
 from elicit.sessions import session as session_module
 from harness.groups import play, town
 

@@ -7,7 +7,7 @@ import pytest
 import sqlalchemy as sa
 
 import elicit
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from harness.groups import plane
 from harness.processes import started
 

@@ -8,7 +8,7 @@ import pytest
 import sqlalchemy as sa
 
 import elicit
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from elicit.store import engine
 from harness.groups import plane, play
 from harness.pgbouncer import PASSWORD, PGBOUNCER, pgbouncer

@@ -7,10 +7,10 @@ import pytest
 import sqlalchemy as sa
 
 import elicit
-from elicit.core import facts
-from elicit.core.errors import ElicitError, NotFound, StoreError
-from elicit.core.history import History, Phase
-from elicit.store import backup, schema, tables, upkeep
+from elicit.log import facts
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, NotFound, StoreError
+from elicit.store import backup, erasing, schema, tables
 from elicit.store.engine import Engine
 from elicit.store.location import Location
 from elicit.store.logs import Logs
@@ -89,7 +89,7 @@ async def test_writers_on_separate_connections_each_see_all_before_them(location
 
 async def test_erasing_takes_every_row_of_one_session_only(engine, logs, session):
     other = await logs.create("other", History(SETUP, LOG))
-    await upkeep.erase(engine, session)
+    await erasing.erase(engine, session)
     async with engine.reading() as connection:
         for table in (tables.setups, tables.facts):
             assert set(await connection.scalars(sa.select(table.c.session_id))) == {other}

@@ -13,7 +13,7 @@ from alembic.script import ScriptDirectory
 
 import elicit
 from elicit import shipped
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from elicit.store import schema
 from elicit.store.tables import metadata
 from harness.databases import administer

@@ -7,9 +7,9 @@ import hashlib
 import json
 from dataclasses import astuple
 
-from elicit.sessions.mail.office import Office
-from elicit.sessions.rooms.room import Role
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.mail.service import Office
+from elicit.rooms.registry import Rooms
+from elicit.rooms.room import Role
 
 CLAIMS = ("selected", "questions", "rounds", "upper", "lower", "assumes", "left_out", "fingerprint")
 FARING = ("at_best", "contenders", "unheard", "barred", "tied", "ending")

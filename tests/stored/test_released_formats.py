@@ -11,9 +11,9 @@ import pytest
 
 import elicit
 from elicit.audit.verify import verify
-from elicit.core.facts import Fact
 from elicit.formats.exchange.record import read_claim, read_record
 from elicit.formats.tables.source import Source
+from elicit.log.facts import Fact
 from elicit.store import schema
 from harness.clocks import StillClock
 from tests.stored.held import held, rooms_of

@@ -17,12 +17,12 @@ from zoneinfo import ZoneInfo
 from PIL import Image
 
 import elicit
-from elicit.core.limits import Trait
 from elicit.formats.exports.export import export
 from elicit.formats.tables.source import Source
-from elicit.sessions.mail.office import Office
-from elicit.sessions.mail.relay import Relay
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.mail.config import Relay
+from elicit.mail.service import Office
+from elicit.model.limits import Trait
+from elicit.rooms.registry import Rooms
 from elicit.store import schema
 from harness.clocks import StillClock
 from harness.groups import plane, play, town

@@ -1,6 +1,6 @@
 import pytest
 
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from tests.formats.files import workbook
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from elicit.core.rankings import as_ranking
+from elicit.model.rankings import as_ranking
 from elicit.sessions import demo
 from tests.methods.rooms import Room
 

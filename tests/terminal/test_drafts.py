@@ -1,7 +1,7 @@
 import asyncio
 
 import elicit
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.rooms.registry import Rooms
 
 
 def leave_drafts(**drafts):

@@ -132,6 +132,6 @@ def test_ctrl_c_is_a_sentence(cli, asking, monkeypatch):
     def interrupt(session):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("elicit.terminal.views.standing.show_status", interrupt)
+    monkeypatch.setattr("elicit.terminal.views.status.show_status", interrupt)
     done = cli.run("status s")
     assert (done.exit_code, done.stderr.strip()) == (130, "Stopped. What was saved stays saved.")

@@ -1,7 +1,7 @@
 import pytest
 
 from elicit import Person
-from elicit.core.errors import ElicitError
+from elicit.model.errors import ElicitError
 from elicit.terminal.interview.menu import Menu
 
 NAMES = {

@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 
 import elicit
-from elicit.core.times import system_clock
+from elicit.model.times import system_clock
 from harness.clocks import StillClock
 
 
@@ -14,7 +14,7 @@ from harness.clocks import StillClock
 def clock(monkeypatch):
     clock = StillClock(system_clock().replace(microsecond=0))
     monkeypatch.setattr("elicit.terminal.running.connect", partial(elicit.connect, clock=clock))
-    monkeypatch.setattr("elicit.terminal.commands.scheduling.system_clock", clock)
+    monkeypatch.setattr("elicit.terminal.commands.control.system_clock", clock)
     return clock
 
 

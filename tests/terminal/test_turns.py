@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from elicit.core.errors import StoreError
+from elicit.model.errors import StoreError
 from elicit.sessions.session import Session
 
 

@@ -5,7 +5,7 @@ import asyncio
 import pytest
 
 import elicit
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.rooms.registry import Rooms
 from elicit.sessions.session import Session
 
 

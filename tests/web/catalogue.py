@@ -8,7 +8,7 @@ from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
 from elicit import shipped
-from elicit.core.languages import LANGUAGES
+from elicit.model.problem import LANGUAGES
 
 TEMPLATES = shipped.folder("templates")
 TRANSLATED = sorted(set(LANGUAGES) - {"en"})

@@ -10,12 +10,12 @@ import sqlalchemy as sa
 
 import elicit
 from elicit import Option, Person, Question, Round
-from elicit.core import facts
-from elicit.core.errors import StoreError
-from elicit.core.times import system_clock
+from elicit.log import facts
+from elicit.model.errors import StoreError
+from elicit.model.times import system_clock
+from elicit.rooms.room import Role
 from elicit.sessions.database import new_history
-from elicit.sessions.rooms.room import Role
-from elicit.web.organiser.desk import path_to
+from elicit.web.organiser.context import path_to
 from elicit.web.server import serving
 from harness.client import Organiser, Phone, Visitor
 

@@ -9,10 +9,10 @@ from playwright.async_api import expect
 from yarl import URL
 
 from elicit import Question, Round
-from elicit.core.shuffling import shuffled_choices
+from elicit.log.ballot import shuffled_choices
+from elicit.rooms.room import Role
 from elicit.sessions import demo
 from elicit.sessions import session as sessions
-from elicit.sessions.rooms.room import Role
 from elicit.web.demo import play_neighbours
 from harness.client import Phone
 from harness.groups import town

@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from elicit.explain.languages import voice_for
 from elicit.formats.exports.report import write_report
+from elicit.i18n.locales import voice_for
 from tests.web.tour import tour
 
 WORD = "حديقة"

@@ -4,7 +4,7 @@ import aiohttp
 import pytest
 from playwright.async_api import expect
 
-from elicit.sessions.rooms.room import Role
+from elicit.rooms.room import Role
 from harness.client import Phone, Visitor
 from harness.clocks import StillClock
 from tests.web.browsing import PHONE

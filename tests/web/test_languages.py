@@ -6,9 +6,9 @@ from string import Formatter
 import aiohttp
 import pytest
 
-from elicit.explain import wording
-from elicit.explain.languages import voice_for
-from elicit.sessions.rooms.room import Role
+from elicit.explain import guarantee
+from elicit.i18n.locales import voice_for
+from elicit.rooms.room import Role
 from harness.client import Visitor
 from tests.web import catalogue
 from tests.web.hall import budget, client
@@ -130,7 +130,7 @@ async def test_the_guarantee_is_the_terminals_in_each_readers_language(hall):
     room = await hall.asking()
     summary = await room.summary(await hall.decide(room))
     wall = await hall.visitor(room, Role.PROJECTOR)
-    french = " ".join(wording.guarantee(summary, voice_for("fr")).split())
-    assert french != wording.guarantee(summary)
-    assert wording.guarantee(summary) in (await wall.open()).text
+    french = " ".join(guarantee.guarantee(summary, voice_for("fr")).split())
+    assert french != guarantee.guarantee(summary)
+    assert guarantee.guarantee(summary) in (await wall.open()).text
     assert french in (await wall.open(wall.url % "lang=fr", headers=POLISH)).text

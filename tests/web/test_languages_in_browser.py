@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from playwright.async_api import expect
 
-from elicit.core.languages import LANGUAGES
-from elicit.explain.languages import voice_for
-from elicit.sessions.rooms.room import Role
+from elicit.i18n.locales import voice_for
+from elicit.model.problem import LANGUAGES
+from elicit.rooms.room import Role
 from tests.web.browsing import button, display, faults_of, option, see, visit
 from tests.web.hall import budget
 from tests.web.participant.tour import byways

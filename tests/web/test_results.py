@@ -8,10 +8,10 @@ from playwright.async_api import expect
 
 import elicit
 from elicit import Option, Question, Rules
-from elicit.explain import rule
-from elicit.explain.languages import voice_for
+from elicit.explain import prompts
 from elicit.formats.exports.export import export
-from elicit.sessions.rooms.room import Role
+from elicit.i18n.locales import voice_for
+from elicit.rooms.room import Role
 from tests.web.browsing import faults_of, see, visit
 from tests.web.hall import BALLOTS, committee
 from tests.web.wordy import wordy_town
@@ -59,7 +59,7 @@ async def test_the_wall_explains_the_rule_and_then_gives_the_news_and_a_way_to_t
     room = await hall.create(village(), joining=True)
     wall = await visit(browser, await hall.url(room, Role.PROJECTOR), **WALL)
     await expect(wall.locator(".how li")).to_contain_text(
-        rule.in_short(room.history.kind, room.history.rules)
+        prompts.in_short(room.history.kind, room.history.rules)
     )
     await expect(wall.get_by_text("The organiser can see your ballot")).to_be_in_viewport(ratio=1)
     await hall.decide(room)

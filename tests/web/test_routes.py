@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from elicit.formats.tables.source import Source
-from elicit.sessions.rooms.room import Role
+from elicit.rooms.room import Role
 from elicit.web.app import make_app
 from tests.web.hall import BALLOTS, budget
 from tests.web.wordy import picture

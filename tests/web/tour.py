@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from elicit import Question, Quota
+from elicit.rooms.room import Role
 from elicit.sessions import demo
-from elicit.sessions.rooms.room import Role
 from elicit.sessions.simulation import simulate
 from tests.web.organiser.tour import from_afar, mishaps
 from tests.web.participant.tour import byways

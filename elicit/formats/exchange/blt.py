@@ -9,10 +9,10 @@
 
 import re
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.remarks import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
 
 _START = re.compile(r"(?:\s*+#[^\r\n]*)*+\s*+(\d{1,4})[ \t]+\d+[ \t]*(?:#[^\r\n]*)?[\r\n]")
 _END = re.compile(r"[\r\n][ \t]*0[ \t]*(?:#|[\r\n])")

@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
-from elicit.core.problem import Kind, Problem
-from elicit.core.rankings import Ranking
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.remarks import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
+from elicit.model.problem import Kind, Problem
+from elicit.model.rankings import Ranking
 
 _TYPES = ("soc", "soi", "toc", "toi", "cat")
 _DECLARED = re.compile(r"# *(DATA TYPE:|ALTERNATIVE NAME \d)", re.IGNORECASE)

@@ -7,15 +7,15 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from elicit.core import codec
-from elicit.core.admission import replay
-from elicit.core.errors import ElicitError
-from elicit.core.facts import Fact
-from elicit.core.fingerprint import fingerprint
-from elicit.core.history import History
-from elicit.core.problem import Setup
-from elicit.core.result import Result
 from elicit.formats.tables.source import Source
+from elicit.log import codec
+from elicit.log.facts import Fact
+from elicit.log.history import History
+from elicit.log.validation import replay
+from elicit.model.errors import ElicitError
+from elicit.model.fingerprint import fingerprint
+from elicit.model.problem import Setup
+from elicit.model.result import Result
 
 T = TypeVar("T")
 

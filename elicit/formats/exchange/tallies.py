@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from elicit.core import capacity
-from elicit.core.checks import check_entry
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option, Person
-from elicit.core.rankings import Ranking
 from elicit.formats.rankings.rows import LISTED_TWICE, Ballots, without_repeats
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.delimited import split_lines
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import Remarks, counted, located, quoted
+from elicit.model import capacity
+from elicit.model.checks import check_entry
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option, Person
+from elicit.model.rankings import Ranking
 
 _LONGEST_LINE = 20 * capacity.OPTIONS
 

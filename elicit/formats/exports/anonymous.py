@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from elicit.core import facts
-from elicit.core.facts import Fact
-from elicit.core.history import History
-from elicit.core.names import fold
-from elicit.core.options import Person
-from elicit.core.problem import Kind, Setup
-from elicit.core.questions import Question
+from elicit.log import facts
+from elicit.log.facts import Fact
+from elicit.log.history import History
+from elicit.model.names import fold
+from elicit.model.options import Person
+from elicit.model.problem import Kind, Setup
+from elicit.model.questions import Question
 
 # Neighbours of one of these groups may come in any order, and this one is always possible.
 _INTERCHANGEABLE = (

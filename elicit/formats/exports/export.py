@@ -9,13 +9,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
-from elicit.core import codec
-from elicit.core.errors import ElicitError, OutOfTurn
-from elicit.core.history import History
-from elicit.core.questions import Question
-from elicit.explain import assumptions, faring
+from elicit.explain import guarantee, outcome
 from elicit.explain.summary import Summary, summarise
-from elicit.explain.wording import guarantee, remarks
+from elicit.log import codec
+from elicit.log.history import History
+from elicit.model.errors import ElicitError, OutOfTurn
+from elicit.model.questions import Question
 
 FORMATS = ("csv", "json", "preflib", "pabulib", "report", "record")
 PRIVATE = ("preflib", "pabulib", "record")  # they hold people's rankings
@@ -78,7 +77,7 @@ def export(
 
 
 def _result_csv(name: str, history: History) -> _Written:
-    from elicit.formats.exports.sheets import result_sheet
+    from elicit.formats.exports.csv_files import result_sheet
 
     return "result.csv", result_sheet(_summary(name, history))
 
@@ -88,18 +87,18 @@ def _result_json(name: str, history: History) -> _Written:
     result = codec.encode(summary.result)
     del result["for_one_person"]  # it points at one person's wishes
     words = {
-        "guarantee": f"{guarantee(summary)} {assumptions.stated(summary.result)}",
+        "guarantee": f"{guarantee.guarantee(summary)} {guarantee.stated(summary.result)}",
         "remarks": [
-            *(group.sentence for group in faring.fared(summary)),
-            *faring.circumstances(summary),
-            *remarks(summary),
+            *(group.sentence for group in outcome.fared(summary)),
+            *outcome.circumstances(summary),
+            *guarantee.remarks(summary),
         ],
     }
     return "result.json", _json({"name": name, **result, **words})
 
 
 def _answers_csv(name: str, history: History) -> _Written:
-    from elicit.formats.exports.sheets import answers_sheet
+    from elicit.formats.exports.csv_files import answers_sheet
 
     return "answers.csv", answers_sheet(_standing_answers(history))
 

@@ -2,13 +2,13 @@
 
 from datetime import date
 
-from elicit.core.history import History
-from elicit.core.labels import option_labels
-from elicit.core.problem import PAPER_METHODS
-from elicit.explain import gap
-from elicit.explain.languages import voice_for
-from elicit.explain.rendering import new_environment, speak
+from elicit.explain import guarantee
 from elicit.explain.summary import Summary
+from elicit.explain.templates import new_environment, speak
+from elicit.i18n.locales import voice_for
+from elicit.log.ballot import option_labels
+from elicit.log.history import History
+from elicit.model.problem import PAPER_METHODS
 
 
 def write_report(name: str, summary: Summary, history: History, today: date) -> str:
@@ -20,7 +20,7 @@ def write_report(name: str, summary: Summary, history: History, today: date) -> 
         "paper_methods": PAPER_METHODS,
         "summary": summary,
         "labels": option_labels(decided),
-        "steps": gap.stages(decided, voice),
+        "steps": guarantee.stages(decided, voice),
         "withdrawn": len(decided.withdrawn),
         "reopened": len(decided.log) < len(history.log),
     }

@@ -6,18 +6,18 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from elicit.core.errors import ElicitError, NotFound, OutOfTurn
-from elicit.core.history import History
-from elicit.core.labels import option_labels, option_numbers
-from elicit.core.names import Directory, fold, id_and_name
-from elicit.core.options import Person
-from elicit.core.questions import STEPS, Question, plain
-from elicit.core.rankings import Ranking, flat
-from elicit.explain import asking
+from elicit.explain import prompts
 from elicit.formats.late_ballots import Unlisted, as_counted, nameable_options
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
-from elicit.formats.tables.remarks import counted
+from elicit.formats.tables.read_log import counted
+from elicit.log.ballot import option_labels, option_numbers
+from elicit.log.history import History
+from elicit.model.errors import ElicitError, NotFound, OutOfTurn
+from elicit.model.names import Directory, fold, id_and_name
+from elicit.model.options import Person
+from elicit.model.questions import STEPS, Question, plain
+from elicit.model.rankings import Ranking, flat
 
 _NUMBERS = re.compile(r"[\d\s,;.+>=|]+")  # a number pad has only . and + to put between
 _PLACE = re.compile(r"\d+(?:\s*[=|]\s*\d+)*")
@@ -106,7 +106,7 @@ def read_answers(whose: str, typed: str, history: History, round: int) -> dict[Q
     if not (questions := history.round_of(who)):
         raise ElicitError(f"{sheet_label(who, history)} has no question in round {round}.")
     # Where distances are written, the comma of 12,5 is a decimal mark.
-    between = r"[\s,;.+]+" if asking.compares(history.rules) else r",?[\s;+]+"
+    between = r"[\s,;.+]+" if prompts.compares(history.rules) else r",?[\s;+]+"
     words = [word for word in re.split(between, _plain_digits(typed).rstrip(",")) if word]
     if len(words) != len(questions):
         raise ElicitError(
@@ -138,7 +138,7 @@ def ballot_read_back(who: str, history: History) -> str:
 def answers_read_back(questions: Iterable[Question], history: History) -> str:
     return "; ".join(
         f"{option_labels(history)[question.about]}, "
-        + asking.in_words(history.kind, history.rules, history.answers[question])
+        + prompts.in_words(history.kind, history.rules, history.answers[question])
         for question in questions
         if question in history.answers
     )
@@ -165,7 +165,7 @@ def _voter(whose: str, history: History, admit_as: str | None) -> Person:
 def _parse_answer(word: str, history: History) -> float:
     """A distance, or where people compare in steps, the number of the box that was ticked."""
     rules = history.rules
-    if not asking.compares(rules):
+    if not prompts.compares(rules):
         if not 0 <= (value := float(parse_number(word))) <= rules.scale:
             raise ElicitError(f"{word} is off the scale. Type 0 to {plain(rules.scale)}.")
         return value

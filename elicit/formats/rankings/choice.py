@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
 from elicit.formats.rankings.layouts import (
     Form,
     Layout,
@@ -15,7 +13,9 @@ from elicit.formats.rankings.places import place
 from elicit.formats.rankings.surveys import Column, Survey
 from elicit.formats.tables.hints import Answer, Doubt, Hints
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import quoted
+from elicit.formats.tables.read_log import quoted
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
 
 _BY_HINT = {
     "items": (Form.PLACES, Form.LIST),

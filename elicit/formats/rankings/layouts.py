@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import pairwise
 
-from elicit.core.names import fold
 from elicit.formats.rankings.places import is_worded_place, place, score, split_place
 from elicit.formats.rankings.surveys import Column, Survey
 from elicit.formats.tables import headings
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import quoted
+from elicit.formats.tables.read_log import quoted
+from elicit.model.names import fold
 
 RANKING_HEADINGS = ("ranking", "rankings", "preferences", "order", "ballot", "choices")
 

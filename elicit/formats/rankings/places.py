@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
-from elicit.core.names import fold
 from elicit.formats.tables.headings import key
+from elicit.model.names import fold
 
 # What stands in a cell for "not ranked".
 _MARKS = (

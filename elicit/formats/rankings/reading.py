@@ -4,12 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
-from elicit.core.options import Option, Person
-from elicit.core.rankings import Ranking, flat
-from elicit.formats.rankings import doubts
+from elicit.formats.rankings import ambiguity
 from elicit.formats.rankings.choice import find_layout
 from elicit.formats.rankings.layouts import RANKING_HEADINGS, Form, Layout, mostly, names_option
 from elicit.formats.rankings.places import is_worded_place, split_place
@@ -21,8 +16,13 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.hints import Answer, Doubt, Hints
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import Remarks, counted, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, counted, listed, located, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
+from elicit.model.options import Option, Person
+from elicit.model.rankings import Ranking, flat
 
 _SAMPLE_ROWS = 200
 _has_known_heading = has_heading(
@@ -52,10 +52,10 @@ def read_ballots(
     if not (layout or survey.table.rows or table.unsure):
         raise ElicitError(f"{table.name} has headings but no rankings. Add some, or leave it out.")
     if not layout:
-        raise doubts.no_layout(survey, lookup, hints.layout)
+        raise ambiguity.no_layout(survey, lookup, hints.layout)
     survey.columns.give(layout.role, [column.number for column in layout.columns])
     if not hints.layout:
-        doubts.review(survey, layout, lookup, remarks)
+        ambiguity.review(survey, layout, lookup, remarks)
     if not options:
         options = _own_options(survey, layout, remarks)
         lookup = Lookup(options, "option")

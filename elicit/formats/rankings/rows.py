@@ -4,12 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError, NotFound
-from elicit.core.names import fold
-from elicit.core.options import Option, Person
-from elicit.core.rankings import Ranking
-from elicit.formats.rankings.doubts import SCORES, blank
+from elicit.formats.rankings.ambiguity import SCORES, blank
 from elicit.formats.rankings.layouts import Form, Layout, mostly
 from elicit.formats.rankings.places import LOST, place, score
 from elicit.formats.rankings.surveys import TICKED, Survey
@@ -18,7 +13,12 @@ from elicit.formats.tables.cells import Row
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import Answer, Doubt
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.model import capacity
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.names import fold
+from elicit.model.options import Option, Person
+from elicit.model.rankings import Ranking
 
 LISTED_TWICE = "An option is on a ballot twice. Its better place counts."
 

@@ -12,15 +12,15 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
-from elicit.core.names import fold
 from elicit.formats.rankings.places import is_unranked, place, split_place
 from elicit.formats.setup.names import join_parts, name_roles
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, tidy, untypeset
 from elicit.formats.tables.columns import Columns, Role, decide, headed
 from elicit.formats.tables.hints import Hints
-from elicit.formats.tables.remarks import Remarks
+from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.table import Table
+from elicit.model.names import fold
 
 TICKED = YES | {"✓", "✔"}
 # These are filled by `layouts`, unless the user points at them.

@@ -3,10 +3,6 @@
 import re
 from collections import Counter
 
-from elicit.core.checks import check_entry
-from elicit.core.errors import ElicitError, NotFound
-from elicit.core.names import fold
-from elicit.core.options import Person
 from elicit.formats.rankings.surveys import Survey
 from elicit.formats.setup.contacts import email_in, is_contact, without_email
 from elicit.formats.setup.entries import Roster
@@ -14,8 +10,12 @@ from elicit.formats.setup.names import as_id, joined
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.remarks import Remarks, located, quoted
+from elicit.formats.tables.read_log import Remarks, located, quoted
 from elicit.formats.tables.table import Table
+from elicit.model.checks import check_entry
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.names import fold
+from elicit.model.options import Person
 
 Parts = tuple[int, ...]  # one column, or those of a name
 _SAMPLE_ROWS = 200

@@ -7,11 +7,6 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import product
 
-from elicit.core import capacity
-from elicit.core.checks import check_entry
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
-from elicit.core.options import Option, Person
 from elicit.formats.setup import names
 from elicit.formats.setup.contacts import EMAIL, email_in
 from elicit.formats.setup.prices import COST, priced_rows, read_prices, refuse_other_sums
@@ -21,9 +16,14 @@ from elicit.formats.tables.cells import NO, YES, Row, tidy
 from elicit.formats.tables.columns import Cells, Columns, Role, decide, empty, headed, speaking
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import misspelling_of
-from elicit.formats.tables.remarks import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import Remarks, counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
+from elicit.model import capacity
+from elicit.model.checks import check_entry
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
+from elicit.model.options import Option, Person
 
 _BLOCK = re.compile(r"</?(?:p|div|br|li|ul|ol|h\d|blockquote|t[dh])\b[^<>]*>", re.IGNORECASE)
 _TAG = re.compile(r"</?[a-z][a-z\d]*(?:\s[^<>]*)?/?>", re.IGNORECASE)

@@ -2,18 +2,18 @@
 
 import re
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
-from elicit.core.limits import Cap, Quota
 from elicit.formats.tables.cells import Row, tidy
 from elicit.formats.tables.columns import Cells, Columns, Role, decide, headed
 from elicit.formats.tables.headings import keys, standing
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.remarks import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import Remarks, counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Cap, Quota
 
 _TRAIT = keys(
     "trait, feature, category, attribute, característica, categoría, critère, catégorie, cecha,"

@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Sequence
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
 from elicit.formats.setup.contacts import are_addresses, email_in, is_contact, without_email
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row
 from elicit.formats.tables.columns import Cells, Columns, Role, headed
 from elicit.formats.tables.hints import Answer
-from elicit.formats.tables.remarks import Remarks, quoted
+from elicit.formats.tables.read_log import Remarks, quoted
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
 
 
 def only_addresses(cells: Cells) -> str:

@@ -9,7 +9,7 @@ from elicit.formats.tables.columns import Cells, Columns, Role, empty
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.money import MoneyColumn, is_currency, one_currency, split_money
 from elicit.formats.tables.numbers import is_number
-from elicit.formats.tables.remarks import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, listed, located, quoted
 from elicit.formats.tables.table import Table
 
 _VERDICT = re.compile(r"[^\d(]+ \((.*\d.*)\)")  # Consul writes "Feasible (€99)"

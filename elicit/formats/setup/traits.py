@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from elicit.core.errors import ElicitError, NotFound
-from elicit.core.limits import Cap, Quota
-from elicit.core.names import fold, suggestion
-from elicit.core.options import Option, Traits
 from elicit.formats.setup.contacts import is_contact
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row, loose
 from elicit.formats.tables.columns import Columns, Role
 from elicit.formats.tables.lookup import misspelling_of
-from elicit.formats.tables.remarks import Remarks, listed, quoted
+from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.limits import Cap, Quota
+from elicit.model.names import fold, suggestion
+from elicit.model.options import Option, Traits
 
 _VALUES_SHOWN = 12
 _RARE = 2

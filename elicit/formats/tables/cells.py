@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from elicit.core import capacity
-from elicit.core.names import fold
+from elicit.model import capacity
+from elicit.model.names import fold
 
 # A spreadsheet's own limits, and room for the largest table of distances with its headings.
 MOST_ROWS = 2**20

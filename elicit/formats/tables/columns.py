@@ -7,13 +7,13 @@ cells both agree with it, if no other does so nearly as well. Otherwise the user
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold, suggestion
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import column_letters, tidy
 from elicit.formats.tables.hints import Answer, Doubt, Flag, Hints, Pointer
-from elicit.formats.tables.remarks import Remarks, listed, quoted
+from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold, suggestion
 
 IGNORE = "ignore"
 _SHARED = ("id", "name", "email", "keep", IGNORE)  # roles that two files of one command may have

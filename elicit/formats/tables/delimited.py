@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.cells import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, tidy, trimmed
-from elicit.formats.tables.remarks import Remarks, located
+from elicit.formats.tables.read_log import Remarks, located
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 _SEPARATORS = "\t;,"  # the least likely to stand inside a cell first
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)

@@ -4,10 +4,10 @@ import codecs
 import re
 from itertools import islice
 
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.hints import Answer, Doubt
-from elicit.formats.tables.remarks import Remarks, listed, quoted
+from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.source import Source
+from elicit.model.errors import ElicitError
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.headings import key
-from elicit.formats.tables.remarks import Remarks, counted, quoted
+from elicit.formats.tables.read_log import Remarks, counted, quoted
 
 _TOTAL = r"(grand |sub[- ]?)?totals?( costs?| amount| budget| requested)?"
 # Some of these are names too, so they count only at the foot, beside a number.

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from elicit.core.names import searchable
+from elicit.model.names import searchable
 
 # Decidim writes title/en and title/ca, and category/name/en.
 _TRANSLATED = re.compile(r"([a-z_]+)(?:/name)?/(?!id)([a-z]{2})(?:-[A-Za-z]{2})?")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from elicit.core.errors import ElicitError
+from elicit.model.errors import ElicitError
 
 DECIMALS = ("point", "comma")
 LAYOUTS = ("items", "ranks", "approvals", "scores")

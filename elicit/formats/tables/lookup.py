@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import Directory, Named, fold
 from elicit.formats.tables.cells import loose
-from elicit.formats.tables.remarks import quoted
+from elicit.formats.tables.read_log import quoted
+from elicit.model.errors import ElicitError
+from elicit.model.names import Directory, Named, fold
 
 _WHOLE = re.compile(r"0*(\d{1,30}?)(?:\.0+)?")
 _MOST_PIECES = 8  # of a name that has the separator in it

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.cells import Numeral
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.numbers import decimal_mark, open_mark, read_number
-from elicit.formats.tables.remarks import quoted
+from elicit.formats.tables.read_log import quoted
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 _DOLLARS = "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL"
 # The currencies that a sign or a word may stand for.

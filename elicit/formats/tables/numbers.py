@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.cells import Numeral
 from elicit.formats.tables.hints import DECIMALS, Answer, Doubt, Hints
-from elicit.formats.tables.remarks import quoted
+from elicit.formats.tables.read_log import quoted
+from elicit.model.errors import ElicitError
 
 _LONGEST = 400  # characters: enough for any float written out
 _SIGNS = str.maketrans({"，": ",", "．": ".", "٫": ".", "٬": "'", "’": "'", "−": "-"})

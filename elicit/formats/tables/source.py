@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,18 @@ from collections.abc import Callable, Collection, Container, Iterable, Iterator,
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
-from elicit.core.names import fold
 from elicit.formats.tables.cells import MOST_CELLS, MOST_ROWS, Row, column_letters
 from elicit.formats.tables.delimited import delimited_rows, split_separator
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.extras import tell_of_title, without_extras
 from elicit.formats.tables.headings import key, language, stem
 from elicit.formats.tables.hints import Answer, Doubt, Hints
-from elicit.formats.tables.remarks import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import Remarks, listed, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.workbook import is_workbook, read_sheets
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold
 
 _TITLE_ROWS = 30  # how far down the headings are looked for
 _HEAD = r"\D{0,4}\d{1,3}"  # of a number that a comma has split

@@ -11,11 +11,11 @@ from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.cells import Numeral, Row, tidy, trimmed
-from elicit.formats.tables.remarks import Remarks
+from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MEMORY_BYTES = 2**30

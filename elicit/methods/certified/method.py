@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from elicit.core.result import Doubt, Ending, Result
-from elicit.methods.asking import Asking, Pair
-from elicit.methods.certified import both_ways, mutual, own_words
-from elicit.methods.choosing.standing import Standing
-from elicit.methods.planning import confirming, last_round
-from elicit.methods.running import Run
+from elicit.methods import planning
+from elicit.methods.certified import mutual, mutuality_test, own_words
+from elicit.methods.choosing.state import Standing
+from elicit.methods.known import Asking, Pair
+from elicit.methods.run import Run
+from elicit.model.result import Doubt, Ending, Result
 
 _EFFORT = 10  # of the search for a selection that needs nothing more from those passed over
 
@@ -27,10 +27,10 @@ def certified(run: Run) -> Asking[Result]:
 
 def _warranted(run: Run, standing: Standing) -> Standing:
     """Go by own words if it is too late to test that distances are mutual."""
-    if not standing.mutual or both_ways.tested(standing):
+    if not standing.mutual or mutuality_test.tested(standing):
         return standing
     # Before any answer the assumption bounds nothing, and only helps to guess.
-    too_late = bool(run.answers) if run.stop() else not both_ways.questions(standing, [])
+    too_late = bool(run.answers) if run.stop() else not mutuality_test.questions(standing, [])
     bounds = standing.evidence.own_words(Doubt.UNTESTED) if too_late else standing.bounds
     return replace(standing, bounds=bounds)
 
@@ -40,7 +40,7 @@ def _with_the_test(standing: Standing, step: list[Pair] | Ending) -> list[Pair] 
     if not standing.mutual:
         return step
     planned = [] if isinstance(step, Ending) else step
-    test = both_ways.questions(standing, planned) or both_ways.questions(standing, [])
+    test = mutuality_test.questions(standing, planned) or mutuality_test.questions(standing, [])
     return list(dict.fromkeys(test + planned)) or step
 
 
@@ -50,12 +50,12 @@ def _next_questions(run: Run, standing: Standing) -> list[Pair] | Ending:
     if standing.settled:
         ending = Ending.COMPLETE if standing.proven else Ending.TOO_LARGE
         # With mutual distances the map has chosen well already.
-        return ending if standing.mutual else confirming.something_better(standing) or ending
+        return ending if standing.mutual else planning.something_better(standing) or ending
     supposed = standing.supposed
     if supposed.settled:
         return _addressed(standing, _despite_the_passed(standing)) or Ending.NOBODY_TO_ASK
-    planner = mutual if supposed.mutual else last_round if run.in_last_round else own_words
-    return planner.questions(supposed) or _addressed(supposed, confirming.the_hope(supposed))
+    planner = mutual if supposed.mutual else planning if run.in_last_round else own_words
+    return planner.questions(supposed) or _addressed(supposed, planning.the_hope(supposed))
 
 
 def _despite_the_passed(standing: Standing) -> list[Pair]:
@@ -66,7 +66,7 @@ def _despite_the_passed(standing: Standing) -> list[Pair]:
     selection = standing.field.rival(reach, standing.supposed.safest, _EFFORT).selection
     if selection is None:
         return []
-    return confirming.pairs(standing, selection, reach, bounds.high <= standing.enough)
+    return planning.pairs(standing, selection, reach, bounds.high <= standing.enough)
 
 
 def _addressed(standing: Standing, pairs: list[Pair]) -> list[Pair]:

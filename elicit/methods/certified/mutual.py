@@ -10,8 +10,8 @@ from collections import Counter
 import numpy as np
 
 from elicit.methods.arrays import Reach, Selection, Table, Vector, missed, served
-from elicit.methods.asking import Pair
-from elicit.methods.choosing.standing import Standing
+from elicit.methods.choosing.state import Standing
+from elicit.methods.known import Pair
 from elicit.methods.proof.chain import Chain
 
 _POOL_WORK = 60_000_000  # candidates × table cells

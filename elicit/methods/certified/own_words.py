@@ -8,11 +8,11 @@ from collections import Counter
 
 import numpy as np
 
-from elicit.core.profile import UNRANKED
 from elicit.methods.arrays import Reach, Selection, Table, Vector, missed
-from elicit.methods.asking import Pair
-from elicit.methods.choosing.standing import Standing
-from elicit.methods.solving.refills import Refills
+from elicit.methods.choosing.state import Standing
+from elicit.methods.known import Pair
+from elicit.methods.profile import UNRANKED
+from elicit.methods.solving.local_search import Refills
 
 _WORK = 300_000_000  # table cells that one round's planning may read
 _SCENARIOS, _SCENARIO_READS = 10, 100  # at most, and how often searching one reads the table

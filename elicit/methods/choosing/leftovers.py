@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from elicit.core.profile import UNRANKED
 from elicit.methods.arrays import Reach, Selection, Vector
-from elicit.methods.proof.field import Field
+from elicit.methods.profile import UNRANKED
+from elicit.methods.proof.feasible import Field
 from elicit.methods.solving.constraints import Constraints
-from elicit.methods.solving.refills import Refills
+from elicit.methods.solving.local_search import Refills
 from elicit.methods.solving.solver import Program, distinct
 
 _LARGEST = 30_000  # entries of a program; with more, some voter minds nearly any change

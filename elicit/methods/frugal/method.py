@@ -1,11 +1,11 @@
 """`frugal`: `certified`'s aim, among those who could have had better than they get."""
 
-from elicit.core.result import Ending, Result
-from elicit.methods.asking import Asking, Pair
-from elicit.methods.frugal import rehearsal
-from elicit.methods.frugal.standing import FrugalStanding
-from elicit.methods.planning import confirming, last_round
-from elicit.methods.running import Run
+from elicit.methods import planning
+from elicit.methods.frugal import planner
+from elicit.methods.frugal.state import FrugalStanding
+from elicit.methods.known import Asking, Pair
+from elicit.methods.run import Run
+from elicit.model.result import Ending, Result
 
 
 def frugal(run: Run) -> Asking[Result]:
@@ -25,6 +25,6 @@ def _next_questions(run: Run, standing: FrugalStanding) -> list[Pair] | Ending:
     run.progress("Choosing the next questions")
     if standing.settled:
         ending = Ending.COMPLETE if standing.proven else Ending.TOO_LARGE
-        return confirming.something_better(standing) or ending
-    planner = last_round if run.in_last_round else rehearsal
-    return planner.questions(standing) or confirming.the_hope(standing)
+        return planning.something_better(standing) or ending
+    plan = planning if run.in_last_round else planner
+    return plan.questions(standing) or planning.the_hope(standing)

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from elicit.core.profile import UNRANKED
 from elicit.methods.arrays import Table, Vector
-from elicit.methods.asking import Pair
+from elicit.methods.known import Pair
+from elicit.methods.profile import UNRANKED
 from elicit.methods.proof.bounds import Bounds
 
 # Before any answer: how distance grows with the place in a ranking, without a map and beside one.

@@ -10,11 +10,11 @@ from itertools import product
 
 import numpy as np
 
-from elicit.core.profile import UNRANKED
-from elicit.core.questions import STEPS
 from elicit.methods.arrays import Table, Vector
-from elicit.methods.asking import Pair
+from elicit.methods.known import Pair
+from elicit.methods.profile import UNRANKED
 from elicit.methods.proof.bounds import Bounds
+from elicit.model.questions import STEPS
 
 _STOCK = 384  # curves
 _FALL = 1.6  # down a whole ranking, the usual person's liking falls to exp(-this) of the first's

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from elicit.methods.arrays import Table, Vector
-from elicit.methods.asking import Pair
 from elicit.methods.guessing.maps import Map, agreed
+from elicit.methods.known import Pair
 from elicit.methods.proof.bounds import Bounds
 
 _MOST_ANSWERS = 600  # the regression takes their cube

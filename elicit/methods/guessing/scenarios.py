@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from elicit.methods.arrays import Selection, Table, Vector
-from elicit.methods.proof.field import Field
+from elicit.methods.proof.feasible import Field
 
 _MOST, _FEWEST = 96, 6  # scenarios
 _WORK = 6_000_000  # table cells in all of them

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from elicit.core.problem import Kind
-from elicit.core.profile import UNRANKED
-from elicit.core.result import Assumes, Doubt
 from elicit.methods.arrays import Table, Vector
-from elicit.methods.asking import Known, Pair
+from elicit.methods.known import Known, Pair
+from elicit.methods.profile import UNRANKED
 from elicit.methods.proof.chain import Chain
+from elicit.model.problem import Kind
+from elicit.model.result import Assumes, Doubt
 
 FEWEST_FOR_MUTUAL = 10  # among fewer people, one-sided rankings too often pass for mutual
 _ROUNDING = 1e-9  # what adding distances along a path may lose

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from elicit.methods.arrays import Vector
-from elicit.methods.asking import Pair
+from elicit.methods.known import Pair
 
 _TANGLE = 0.1  # metric data has about 3% of pairs in its largest cycle, or less; people, over 90%
 _BITS = 64  # pairs that are traced at once, one to each bit of a word

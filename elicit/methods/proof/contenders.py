@@ -4,8 +4,8 @@ import numpy as np
 
 from elicit.methods.arrays import Reach, Selection, Vector, missed
 from elicit.methods.solving import covering
+from elicit.methods.solving.cache import remembered
 from elicit.methods.solving.constraints import Constraints
-from elicit.methods.solving.memory import remembered
 from elicit.methods.solving.solver import Program, distinct
 
 # In all: about two seconds. A city takes a third of that, and scattered tastes far more.

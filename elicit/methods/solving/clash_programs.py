@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from elicit.core.limits import Limits, Quota, holders
-from elicit.core.options import Option
 from elicit.methods.solving.constraints import Constraints
 from elicit.methods.solving.solver import Program
+from elicit.model.limits import Limits, Quota, holders
+from elicit.model.options import Option
 
 NODES = 20_000  # programs on the limits alone are small, so that this takes seconds at worst
 

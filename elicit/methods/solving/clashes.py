@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from elicit.core.limits import Clash, Limits, Quota, spent
-from elicit.core.names import suggestion
-from elicit.core.options import Option
-from elicit.core.shares import Shortfall
+from elicit.model.limits import Clash, Limits, Quota, spent
+from elicit.model.names import suggestion
+from elicit.model.options import Option
+from elicit.model.share_cap import Shortfall
 
 
 def find_clash(

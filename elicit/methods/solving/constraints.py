@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from elicit.core import capacity
-from elicit.core.limits import Limits, holders
-from elicit.core.options import Option
 from elicit.methods.arrays import Selection, Vector
+from elicit.model import capacity
+from elicit.model.limits import Limits, holders
+from elicit.model.options import Option
 
 _Row = tuple[list[int], int, int]
 

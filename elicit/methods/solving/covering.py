@@ -10,11 +10,10 @@ import numpy as np
 
 from elicit.methods.arrays import Reach, Selection, missed
 from elicit.methods.solving import duals
+from elicit.methods.solving.cache import remembered
 from elicit.methods.solving.constraints import Constraints
-from elicit.methods.solving.memory import remembered
-from elicit.methods.solving.refills import Refills
+from elicit.methods.solving.local_search import Refills, swap_search
 from elicit.methods.solving.solver import Outcome, Program, distinct
-from elicit.methods.solving.swaps import swap_search
 
 # A program's size is counted in entries. A row costs as much as a few, and more if it has slack.
 _ROW, _SLACK_ROW = 5, 20

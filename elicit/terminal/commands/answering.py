@@ -5,27 +5,28 @@ from typing import Any
 
 import click
 
-from elicit.core.errors import ElicitError, StoreError
-from elicit.core.history import History, Phase
-from elicit.core.names import Directory
-from elicit.core.options import Option, Person
-from elicit.core.problem import Kind, as_option
-from elicit.core.questions import Question, plain
 from elicit.formats.answers import AnswerRow, read_answers
 from elicit.formats.distances import read_distances
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.numbers import parse_number
 from elicit.formats.tables.source import Source
-from elicit.sessions import moves, simulation
+from elicit.log import commands
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, StoreError
+from elicit.model.names import Directory
+from elicit.model.options import Option, Person
+from elicit.model.problem import Kind, as_option
+from elicit.model.questions import Question, plain
+from elicit.sessions import simulation
 from elicit.sessions.session import Session
 from elicit.terminal.commands.paper import type_answers
+from elicit.terminal.file_flags import FILE, read_asking, table_hints
 from elicit.terminal.invocation import command
-from elicit.terminal.reading import FILE, read_asking, table_hints
 from elicit.terminal.running import move_on_and_tell, on_session
 from elicit.terminal.screen import err, out, working
 from elicit.terminal.views.phrases import count, named
 from elicit.terminal.views.result import show_result, warn_organiser
-from elicit.terminal.views.standing import show_next_step
+from elicit.terminal.views.status import show_next_step
 
 
 @command(
@@ -127,7 +128,7 @@ async def _answer_from_file(session: Session, file: Source, hints: Hints) -> Non
 def _blame_row(history: History, rows: list[AnswerRow]) -> None:
     for row in rows:
         try:
-            moves.answer(history, {row.question: row.value}, live=False, simulated=False)
+            commands.answer(history, {row.question: row.value}, live=False, simulated=False)
         except ElicitError as error:
             raise ElicitError(f"{row.where}: {error} None of the file was saved.") from None
 

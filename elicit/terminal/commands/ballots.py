@@ -5,15 +5,15 @@ from typing import Any
 
 import click
 
-from elicit.core.errors import OutOfTurn
-from elicit.core.history import Phase
 from elicit.formats.late_ballots import Unlisted, read_late_ballots
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.source import Source
+from elicit.log.history import Phase
+from elicit.model.errors import OutOfTurn
 from elicit.sessions.session import Session
 from elicit.terminal.commands.paper import type_ballots
+from elicit.terminal.file_flags import FILE, read_asking, survey_hints, table_hints
 from elicit.terminal.invocation import advise, command, command_line
-from elicit.terminal.reading import FILE, read_asking, survey_hints, table_hints
 from elicit.terminal.running import move_on_and_tell, on_session
 from elicit.terminal.screen import out
 

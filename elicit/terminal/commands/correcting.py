@@ -4,16 +4,16 @@ from decimal import Decimal
 
 import click
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
-from elicit.core.names import Directory
-from elicit.core.options import Option, Person, Traits
-from elicit.core.problem import Kind
-from elicit.explain.voice import ENGLISH
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.hints import DECIMALS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.remarks import located
+from elicit.formats.tables.read_log import located
+from elicit.i18n.voice import ENGLISH
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
+from elicit.model.names import Directory
+from elicit.model.options import Option, Person, Traits
+from elicit.model.problem import Kind
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import command
 from elicit.terminal.running import find_person, move_on_and_tell, on_session

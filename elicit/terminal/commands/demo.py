@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from elicit.core.history import Phase
+from elicit.log.history import Phase
 from elicit.sessions import demo as groups
 from elicit.sessions.database import Database, connect
 from elicit.sessions.session import Session
@@ -18,7 +18,7 @@ from elicit.terminal.invocation import command, command_line, given_db
 from elicit.terminal.screen import err, working
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
-from elicit.terminal.views.standing import awaited
+from elicit.terminal.views.status import awaited
 
 
 @command("elicit demo", "elicit demo --budget", "elicit demo --web", "elicit demo --db demo.db")
@@ -30,7 +30,7 @@ def demo(budget: bool, web: bool) -> None:
     Without a terminal it plays everybody. Nothing is kept, unless you give --db.
     """
     if web:
-        from elicit.terminal.serving import demo_web
+        from elicit.terminal.commands.serve import demo_web
 
         demo_web(given_db(), budget)
         return

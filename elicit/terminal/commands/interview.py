@@ -4,11 +4,11 @@ from asyncio import CancelledError
 
 import click
 
-from elicit.core.admission import require_person
-from elicit.core.errors import ElicitError
-from elicit.core.history import Phase
-from elicit.core.limits import Clash
-from elicit.sessions.rooms.room import Room
+from elicit.log.history import Phase
+from elicit.log.validation import require_person
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Clash
+from elicit.rooms.room import Room
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import Quit
 from elicit.terminal.interview.piped import read_lines
@@ -18,7 +18,7 @@ from elicit.terminal.running import find_person, move_on, on_room
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
-from elicit.terminal.views.standing import awaited, show_next_step, standing
+from elicit.terminal.views.status import awaited, show_next_step, standing
 
 
 @command(

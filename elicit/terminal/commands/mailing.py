@@ -5,18 +5,18 @@ from datetime import timedelta
 
 import click
 
-from elicit.core.errors import ElicitError
+from elicit.mail.config import NOT_SET_UP, Relay, configured_relay
+from elicit.mail.sender import LEASE, Postman
+from elicit.mail.service import Office, Report
+from elicit.mail.smtp import Outage
+from elicit.model.errors import ElicitError
+from elicit.rooms.registry import Rooms
+from elicit.rooms.room import Room
 from elicit.sessions.database import Database
-from elicit.sessions.mail.office import Office, Report
-from elicit.sessions.mail.postman import LEASE, Postman
-from elicit.sessions.mail.relay import NOT_SET_UP, Relay, configured_relay
-from elicit.sessions.mail.smtp import Outage
-from elicit.sessions.rooms.room import Room
-from elicit.sessions.rooms.rooms import Rooms
+from elicit.terminal.commands.serve import links_address, public_url_option
 from elicit.terminal.invocation import advise, command, command_line, json_option
 from elicit.terminal.running import find_person, move_on, on_database
 from elicit.terminal.screen import err, out, print_json, working
-from elicit.terminal.serving import links_address, public_url_option
 from elicit.terminal.views.phrases import count, people_named
 
 _PATIENCE = LEASE + timedelta(seconds=1)  # for a retry, or for the mail that a killed run held

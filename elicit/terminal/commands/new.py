@@ -7,26 +7,25 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from elicit.core.checks import check_id
-from elicit.core.errors import ElicitError
-from elicit.core.history import Phase
-from elicit.core.languages import LANGUAGES
-from elicit.core.problem import METHODS, Rules
 from elicit.formats.intake import Intake, Request, read_problem
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.numbers import parse_number
+from elicit.log.deadlines import KEEP
+from elicit.log.history import Phase
+from elicit.model.checks import check_id
+from elicit.model.errors import ElicitError
+from elicit.model.problem import LANGUAGES, METHODS, Rules
+from elicit.rooms.registry import Rooms
 from elicit.sessions.database import Database, new_history
-from elicit.sessions.rooms.rooms import Rooms
 from elicit.sessions.session import Session
-from elicit.sessions.timing import KEEP
-from elicit.terminal.commands import scheduling
+from elicit.terminal.commands import control
+from elicit.terminal.file_flags import FILE, read_asking, survey_hints, table_hints, together
 from elicit.terminal.invocation import command, command_line
-from elicit.terminal.reading import FILE, read_asking, survey_hints, table_hints, together
 from elicit.terminal.running import move_on_and_tell, on_database
 from elicit.terminal.screen import err, out, working
 from elicit.terminal.views.phrases import people_named
 from elicit.terminal.views.setup import show_setup
-from elicit.terminal.views.standing import purpose
+from elicit.terminal.views.status import purpose
 
 _USUAL = Rules()
 
@@ -133,8 +132,8 @@ _rules = together(
 @_files
 @_limits
 @_rules
-@scheduling.ranking_ends
-@scheduling.round_lasts
+@control.ranking_ends
+@control.round_lasts
 @click.option("--keep-emails", is_flag=True, help="Store the people file's addresses, for invite.")
 @table_hints
 @survey_hints
@@ -212,7 +211,7 @@ async def _create(
 
 
 async def _keep_emails(rooms: Rooms, session: Session, emails: Mapping[str, str]) -> None:
-    from elicit.sessions.mail.office import Office
+    from elicit.mail.service import Office
 
     office, room = Office(rooms), await rooms.open(session.id)
     await office.keep(room, emails)

@@ -6,21 +6,21 @@ from functools import partial
 
 import click
 
-from elicit.core.errors import ElicitError, OutOfTurn
-from elicit.core.history import Phase
-from elicit.core.languages import LANGUAGES
-from elicit.explain.languages import voice_for
 from elicit.formats.late_ballots import Unlisted
 from elicit.formats.paper import typed
-from elicit.formats.paper.sheets import awaited, write_sheets
+from elicit.formats.paper.printing import awaited, write_sheets
+from elicit.i18n.locales import voice_for
+from elicit.log.history import Phase
+from elicit.model.errors import ElicitError, OutOfTurn
+from elicit.model.problem import LANGUAGES
 from elicit.sessions.session import Session
-from elicit.terminal.commands.keeping import output_option, write_output
+from elicit.terminal.commands.database import output_option, write_output
 from elicit.terminal.interview.keyboard import interruptible
 from elicit.terminal.invocation import command
 from elicit.terminal.running import catch_up, on_session
 from elicit.terminal.screen import err, out
 from elicit.terminal.streams import at_keyboard
-from elicit.terminal.views.standing import standing
+from elicit.terminal.views.status import standing
 
 # Given whose sheet it is, what is on it, and whether that may replace something.
 _Save = Callable[[str, str, bool], Awaitable[None]]

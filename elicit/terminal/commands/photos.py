@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from elicit.core.errors import ElicitError
-from elicit.core.names import Directory
 from elicit.formats.tables.source import Source
-from elicit.sessions.rooms.room import Room
+from elicit.model.errors import ElicitError
+from elicit.model.names import Directory
+from elicit.rooms.room import Room
 from elicit.terminal.invocation import command
 from elicit.terminal.running import on_room
 from elicit.terminal.screen import err, out

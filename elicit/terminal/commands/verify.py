@@ -4,11 +4,11 @@ import click
 
 from elicit.audit import verify as audit
 from elicit.audit.verdict import Status
-from elicit.core.errors import ElicitError
 from elicit.formats.exchange.record import read_claim
 from elicit.formats.tables.source import Source
+from elicit.model.errors import ElicitError
+from elicit.terminal.file_flags import FILE
 from elicit.terminal.invocation import command
-from elicit.terminal.reading import FILE
 from elicit.terminal.screen import out, working
 
 _STYLES = {

@@ -1,10 +1,10 @@
 """One person's turn to answer. Each answer is saved at once; undo goes back to correct it."""
 
-from elicit.core.errors import ElicitError, OutOfTurn, StoreError
-from elicit.core.names import fold
-from elicit.core.questions import Question, plain
-from elicit.explain import asking
+from elicit.explain import prompts
 from elicit.formats.tables.numbers import parse_number
+from elicit.model.errors import ElicitError, OutOfTurn, StoreError
+from elicit.model.names import fold
+from elicit.model.questions import Question, plain
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES
 from elicit.terminal.interview.seat import Seat
 
@@ -42,7 +42,7 @@ async def _ask(seat: Seat, question: Question, position: int, total: int) -> int
     _put(seat, question, f"Question {position + 1} of {total}")
     standing = history.answers.get(question)
     keep = "" if standing is None else f"Enter keep {_in_words(seat, standing)} · "
-    in_steps = asking.compares(history.rules)
+    in_steps = prompts.compares(history.rules)
     queried = in_steps  # a step is chosen by its words, so the scale cannot have been misread
     while True:
         line = keyboard.read("Your answer:", f"{keep}u undo · s skip for now · q quit")
@@ -75,13 +75,13 @@ def _put(seat: Seat, question: Question, title: str) -> None:
     kind, rules = history.kind, history.rules
     screen.say()
     screen.say((title, "dim"))
-    if anchor := asking.anchor(history, question):
+    if anchor := prompts.anchor(history, question):
         screen.say(anchor)
-    screen.say((asking.question(kind, rules, seat.label(about)), "bold"))
+    screen.say((prompts.question(kind, rules, seat.label(about)), "bold"))
     if details := ", ".join(filter(None, (seat.price(about), seat.description(about)))):
         screen.say((f"({details})", "dim"))
-    steps = asking.steps(kind, rules)
-    if asking.compares(rules):
+    steps = prompts.steps(kind, rules)
+    if prompts.compares(rules):
         screen.table(("", ""), [((str(n), "cyan"), words) for n, (_, words) in enumerate(steps, 1)])
         return
     screen.table(("", ""), [((plain(at), "cyan"), words) for at, words in steps[::2]], align=">")
@@ -93,11 +93,11 @@ def _put(seat: Seat, question: Question, title: str) -> None:
 
 
 def _in_words(seat: Seat, value: float) -> str:
-    return asking.in_words(seat.history.kind, seat.history.rules, value)
+    return prompts.in_words(seat.history.kind, seat.history.rules, value)
 
 
 def _step(seat: Seat, line: str) -> float | None:
-    steps = asking.steps(seat.history.kind, seat.history.rules)
+    steps = prompts.steps(seat.history.kind, seat.history.rules)
     for number, (value, words) in enumerate(steps, 1):
         if fold(line) in (str(number), fold(words)):
             return value
@@ -125,7 +125,7 @@ def _doubt(seat: Seat, question: Question, value: float) -> str:
         return (
             f"You gave {plain(high)} for one that you ranked farther, and {plain(value)} is more."
         )
-    if asking.looks_reversed(seat.history, question, value):
+    if prompts.looks_reversed(seat.history, question, value):
         return f"This is your first choice, and you gave it {_in_words(seat, value)}. 0 is best."
     return ""
 

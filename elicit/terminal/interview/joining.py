@@ -1,12 +1,12 @@
 """Let a newcomer in, while joining is open."""
 
-from elicit.core import newcomers
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
-from elicit.core.limits import Trait
-from elicit.core.names import Directory, fold, id_and_name
-from elicit.core.options import Person
-from elicit.core.problem import Kind
+from elicit.log import joining
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Trait
+from elicit.model.names import Directory, fold, id_and_name
+from elicit.model.options import Person
+from elicit.model.problem import Kind
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import NO, YES, Keyboard
 from elicit.terminal.interview.menu import Menu
@@ -21,8 +21,8 @@ async def admit(session: Session, keyboard: Keyboard, typed: str) -> str:
         raise ElicitError("Type a name that others can read.")
     if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(id):
         raise ElicitError(f"{name} has joined already. If that is somebody else, add an initial.")
-    serves = not newcomers.may_decline(history) or _willing(keyboard)
-    asked = newcomers.traits_asked(history) if serves else []
+    serves = not joining.may_decline(history) or _willing(keyboard)
+    asked = joining.traits_asked(history) if serves else []
     traits = {trait.name: _value(history, keyboard, trait) for trait in asked}
     statement = _statement(keyboard) if serves and history.kind is Kind.COMMITTEE else ""
     await session.join(Person(id, name, traits=traits, eligible=serves, statement=statement))
@@ -40,7 +40,7 @@ def _statement(keyboard: Keyboard) -> str:
     hint = "A sentence or two, which everybody sees when they rank · Enter none"
     while True:
         try:
-            return newcomers.checked_statement(keyboard.read("What you stand for:", hint))
+            return joining.checked_statement(keyboard.read("What you stand for:", hint))
         except ElicitError as error:
             keyboard.caution(error)
 

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from elicit.core.errors import ElicitError, NotFound
-from elicit.core.labels import told_apart
-from elicit.core.names import Directory, fold, searchable
-from elicit.core.numbering import Numbering
-from elicit.core.options import Option, Person
-from elicit.core.rankings import Ranking, as_ranking, flat
+from elicit.log.ballot import told_apart
+from elicit.log.roster import Numbering
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.names import Directory, fold, searchable
+from elicit.model.options import Option, Person
+from elicit.model.rankings import Ranking, as_ranking, flat
 from elicit.terminal.views.phrases import listed
 
 

@@ -4,19 +4,19 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History, Phase
-from elicit.core.problem import Kind, as_option
-from elicit.core.questions import Question, plain
-from elicit.explain import asking
+from elicit.explain import prompts
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError
+from elicit.model.problem import Kind, as_option
+from elicit.model.questions import Question, plain
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import interruptible
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err
 from elicit.terminal.views.phrases import named
-from elicit.terminal.views.standing import standing
+from elicit.terminal.views.status import standing
 
 _LONGEST_LINE = 2**20
 
@@ -74,9 +74,9 @@ def _prompt(history: History, item: Question | str) -> str:
     if isinstance(item, str):
         return f"{named(everybody[item])}: What is your ranking?"
     about = history.roster.items.get(item.about) or everybody[item.about]
-    question = asking.question(history.kind, history.rules, named(about))
-    if anchor := asking.anchor(history, item):
-        steps = (f"{plain(at)} {words}" for at, words in asking.steps(history.kind, history.rules))
+    question = prompts.question(history.kind, history.rules, named(about))
+    if anchor := prompts.anchor(history, item):
+        steps = (f"{plain(at)} {words}" for at, words in prompts.steps(history.kind, history.rules))
         question = f"{anchor} {question} ({', '.join(steps)})"
     return f"{named(everybody[item.who])}: {question}"
 

@@ -1,12 +1,14 @@
 """One person's turn to rank: pick from a list, review, save."""
 
-from elicit.core.errors import ElicitError, OutOfTurn
-from elicit.core.problem import PAPER_METHODS, Kind
-from elicit.core.rankings import Ranking, flat, restricted
-from elicit.terminal.interview.choices import show_choices
+from rich.columns import Columns
+
+from elicit.model.errors import ElicitError, OutOfTurn
+from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.rankings import Ranking, flat, restricted
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES, Quit
 from elicit.terminal.interview.menu import Menu
 from elicit.terminal.interview.seat import Seat
+from elicit.terminal.screen import Part, text
 from elicit.terminal.views.phrases import ordinal
 
 _ECHOED = 10
@@ -195,3 +197,39 @@ class _Ballot:
         if not (found := self.menu.search(part)):
             raise ElicitError(f"Nothing on the list has {part!r} in its name.")
         show_choices(self.seat, self.menu, found)
+
+
+_DESCRIBED = 20  # a longer list shows no descriptions
+_INTRODUCED = 60  # or statements, without which a stranger is only a name
+
+
+def show_choices(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    ids = [id for id in ids if id in seat.history.options]
+    stated = seat.history.kind is Kind.COMMITTEE and any(map(seat.description, ids))
+    if len(ids) <= (_INTRODUCED if stated else _DESCRIBED):
+        _in_full(seat, menu, ids)
+    else:
+        _in_columns(seat, menu, ids)
+
+
+def _in_full(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    rows: list[list[Part]] = [
+        [(menu.numbers[id], "cyan"), menu.label(id), seat.price(id), (seat.description(id), "dim")]
+        for id in ids
+    ]
+    seat.keyboard.screen.table(("", "", "", ""), rows, align="><>")
+
+
+def _in_columns(seat: Seat, menu: Menu, ids: list[str]) -> None:
+    screen, width = seat.keyboard.screen, max(len(menu.numbers[id]) for id in ids)
+    cells = [
+        text(
+            (menu.numbers[id].rjust(width), "cyan"),
+            f" {menu.label(id)}",
+            (f" {seat.price(id)}".rstrip(), "dim"),
+        )
+        for id in ids
+    ]
+    screen.show(Columns(cells, column_first=True, padding=(0, 2)))
+    if any(map(seat.description, ids)):
+        screen.say(("Type ? and a number to read about one.", "dim"))

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from elicit.core.history import History
-from elicit.core.labels import option_labels
-from elicit.explain.voice import ENGLISH
+from elicit.i18n.voice import ENGLISH
+from elicit.log.ballot import option_labels
+from elicit.log.history import History
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import Keyboard
 

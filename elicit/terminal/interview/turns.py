@@ -2,10 +2,10 @@
 
 import asyncio
 
-from elicit.core.errors import ElicitError, OutOfTurn
-from elicit.core.facts import Answered, Ranked
-from elicit.core.history import History, Phase
-from elicit.core.labels import people_labels
+from elicit.log.ballot import people_labels
+from elicit.log.facts import Answered, Ranked
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, OutOfTurn
 from elicit.sessions.session import Session
 from elicit.terminal.interview.asking import collect_answers
 from elicit.terminal.interview.joining import admit
@@ -15,7 +15,7 @@ from elicit.terminal.interview.ranking import collect_ranking
 from elicit.terminal.interview.seat import Seat
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err, working
-from elicit.terminal.views.standing import awaited, standing
+from elicit.terminal.views.status import awaited, standing
 
 _POLL_SECONDS = 1
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from elicit.core.history import History
-from elicit.core.names import Named, fold
+from elicit.log.history import History
+from elicit.model.names import Named, fold
 
 
 def count(number: int, noun: str) -> str:

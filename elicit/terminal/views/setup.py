@@ -2,19 +2,18 @@
 
 from itertools import islice
 
-from elicit.core.history import History
-from elicit.core.labels import option_labels
-from elicit.core.languages import LANGUAGES
-from elicit.core.limits import Cap, Quota
-from elicit.core.options import Option, Person
-from elicit.core.problem import Kind
-from elicit.core.questions import plain
-from elicit.core.rankings import Ranking
-from elicit.explain import asking, wording
-from elicit.explain.voice import ENGLISH
+from elicit.explain import guarantee, prompts
+from elicit.i18n.voice import ENGLISH
+from elicit.log.ballot import option_labels
+from elicit.log.history import History
+from elicit.model.limits import Cap, Quota
+from elicit.model.options import Option, Person
+from elicit.model.problem import LANGUAGES, Kind
+from elicit.model.questions import plain
+from elicit.model.rankings import Ranking
 from elicit.terminal.screen import out
 from elicit.terminal.views.phrases import count, named
-from elicit.terminal.views.standing import guard, method, purpose
+from elicit.terminal.views.status import guard, method, purpose
 
 _SAMPLE = 5
 
@@ -59,12 +58,12 @@ def _details(entry: Person | Option, history: History) -> str:
 
 def _show_limits(history: History) -> None:
     limits = history.limits
-    spans: dict[Quota | Cap, str] = {quota: wording.quota_span(quota) for quota in limits.quotas}
+    spans: dict[Quota | Cap, str] = {quota: guarantee.quota_span(quota) for quota in limits.quotas}
     spans |= {cap: f"at most {ENGLISH.money(cap.amount, limits.currency)}" for cap in limits.caps}
     rows = []
     for limit, span in spans.items():
         among = sum(option.has(limit.trait, limit.value) for option in history.options.values())
-        rows.append((wording.group(limit), span, f"{among:,}"))
+        rows.append((guarantee.group(limit), span, f"{among:,}"))
     if rows:
         out.heading("Limits")
         out.table(("", "Rule", "To choose from"), rows, align="<<>")
@@ -79,13 +78,13 @@ def _places(ranking: Ranking, history: History) -> str:
 
 def _show_rules(history: History) -> None:
     kind, rules = history.kind, history.rules
-    near, far = asking.scale_ends(kind, rules)
+    near, far = prompts.scale_ends(kind, rules)
     scale = f"from 0 ({near}) to {plain(rules.scale)} ({far})"
-    if asking.compares(rules):
-        scale = ", ".join(f"{words} ({plain(at)})" for at, words in asking.steps(kind, rules))
+    if prompts.compares(rules):
+        scale = ", ".join(f"{words} ({plain(at)})" for at, words in prompts.steps(kind, rules))
     rows = [
         ("Method", method(rules)),
-        ("Question", asking.question(kind, rules, "…")),
+        ("Question", prompts.question(kind, rules, "…")),
         ("Scale", scale),
         ("Outliers", str(rules.outliers or "")),
         ("Most questions", "" if rules.max_questions is None else f"{rules.max_questions:,}"),

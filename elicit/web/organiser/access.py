@@ -5,9 +5,9 @@ import hmac
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from elicit.core import capacity
-from elicit.explain.languages import voice_for
-from elicit.sessions.rooms.keys import derived_token, new_token
+from elicit.i18n.locales import voice_for
+from elicit.model import capacity
+from elicit.rooms.tokens import derived_token, new_token
 from elicit.web.forms import read_form
 from elicit.web.pages import render, respond
 from elicit.web.site import SITE

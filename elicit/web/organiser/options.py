@@ -7,18 +7,18 @@ from itertools import count
 
 from aiohttp import web
 
-from elicit.core import shares
-from elicit.core.errors import ElicitError
-from elicit.core.history import History, Phase
-from elicit.core.labels import option_numbers
-from elicit.core.names import fold, searchable, visible
-from elicit.core.options import Option
-from elicit.core.problem import Kind
-from elicit.core.rankings import flat
 from elicit.formats.tables.money import one_currency, parse_money
+from elicit.log.ballot import option_numbers
+from elicit.log.history import History, Phase
+from elicit.model import share_cap
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold, searchable, visible
+from elicit.model.options import Option
+from elicit.model.problem import Kind
+from elicit.model.rankings import flat
 from elicit.web.forms import Paging, read_form
-from elicit.web.organiser.desk import SESSION, Desk
-from elicit.web.organiser.messages import Mistake, in_field
+from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.errors import Mistake, in_field
 from elicit.web.organiser.setup.quotas import found_among
 from elicit.web.organiser.setup.uploads import read_upload
 
@@ -104,7 +104,7 @@ async def _list_page(desk: Desk, form: Form, error: ElicitError | None = None) -
         votes=_votes(history),
         photos=await desk.room.photos(),
         selected=history.results[-1].selected if history.phase is Phase.DONE else (),
-        barred=shares.barred(history.problem()) if closed else {},
+        barred=share_cap.barred(history.problem()) if closed else {},
         traits=found_among(history.options.values()),
     )
 

@@ -1,24 +1,27 @@
 """The list of sessions, and the page from which one is run."""
 
 import time
+from dataclasses import replace
+from datetime import timedelta
 from functools import partial
 from urllib.parse import urlencode
 
 from aiohttp import web
+from multidict import MultiDict
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import Phase
-from elicit.explain import gap
-from elicit.explain.languages import voice_for
-from elicit.sessions.moves import complete_drafts
-from elicit.sessions.rooms.room import Role
+from elicit.explain import guarantee
+from elicit.i18n.locales import voice_for
+from elicit.log.commands import complete_drafts
+from elicit.log.history import Phase
+from elicit.log.status import likely_doubles, progress_of, roll_call, standing_of
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Quota
+from elicit.rooms.room import Role
 from elicit.web.countdown import countdown_of
-from elicit.web.forms import Paging
+from elicit.web.forms import Paging, read_form, whole_number
 from elicit.web.organiser.access import ROOT
-from elicit.web.organiser.desk import SESSION, Desk, organiser_page, path_to
-from elicit.web.organiser.paperwork import downloads
-from elicit.web.organiser.roll import likely_doubles, roll_call, standing_of
-from elicit.web.progress import progress_of
+from elicit.web.organiser.context import SESSION, Desk, organiser_page, path_to
+from elicit.web.organiser.downloads import downloads
 from elicit.web.results import told
 from elicit.web.serving.streams import tell_changes
 from elicit.web.site import SITE
@@ -73,7 +76,7 @@ async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response
         result=result,
         failure=desk.site.steward.failure(room),
         progress=progress_of(history),
-        steps=gap.stages(history, english),
+        steps=guarantee.stages(history, english),
         people=people[paging.span],
         paging=paging,
         drafts=drafts,
@@ -94,3 +97,70 @@ def _mark(desk: Desk) -> str:
     drafting = history.phase is not Phase.JOINING and len(history.rankings) < len(history.people)
     tick = int(time.time() // _DRAFTS_EVERY) if drafting else 0
     return f"{len(history.log)}-{room.edition}-{failed:d}-{tick}"
+
+
+@routes.post(SESSION)
+async def act(request: web.Request) -> web.Response:
+    form, desk = await read_form(request), await Desk.of(request)
+    try:
+        await _act(desk, form)
+    except ElicitError as error:
+        return await overview(desk, error)
+    raise desk.go(done=form["do"])
+
+
+async def _act(desk: Desk, form: MultiDict[str]) -> None:
+    room, session = desk.room, desk.room.session
+    match form.get("do"):
+        # Each names the phase that it closes, so that a double tap cannot close the next as well.
+        case "close-joining":
+            await session.start(closing=Phase.JOINING)
+        case "close-ranking":
+            await session.start(closing=Phase.RANKING)
+        case "admit":
+            await session.set_joining(True)
+        case "stop-admitting":
+            history = desk.history
+            if form.get("ask") and history.joining and history.people and not history.unranked:
+                raise desk.go(ask="start")
+            await session.set_joining(False)
+        case "count-drafts":
+            await session.count_drafts(await room.unsaved())
+        case "last-call":
+            minutes = whole_number(form.get("minutes", ""), "The number of minutes")
+            await session.last_call(timedelta(minutes=minutes))
+        case "go-on":
+            await session.go_on(round=whole_number(form.get("round", ""), "The round"))
+        case "reopen-ranking":
+            await session.reopen(ranking=True)
+        case "finish":
+            await session.finish()
+        case "reopen":
+            if desk.history.phase is Phase.DONE:
+                await session.reopen()
+        case "relax":
+            await session.relax(_quotas(desk, form))
+        case "retry":
+            desk.site.steward.retry(room)
+        case "hold-back" | "show-at-once" as do:
+            await room.hold_back(do == "hold-back")
+        case "reveal":
+            await room.reveal(whole_number(form.get("number", ""), "The result's number"))
+        case "replace-join":
+            await room.replace_link(Role.JOIN, "", form.get("code", ""))
+        case "replace-projector":
+            await room.replace_link(Role.PROJECTOR, "", form.get("code", ""))
+        case _:
+            raise web.HTTPBadRequest
+
+
+def _quotas(desk: Desk, form: MultiDict[str]) -> list[Quota]:
+    """The fields are numbered like the session's quotas, which keep their order for ever."""
+    changed = []
+    for number, quota in enumerate(desk.history.limits.quotas):
+        low, high = (form.get(f"{end}-{number}", "").strip() for end in ("min", "max"))
+        if f"min-{number}" in form or f"max-{number}" in form:
+            least = whole_number(low or "0", "A minimum")
+            most = whole_number(high, "A maximum") if high else None
+            changed.append(replace(quota, min=least, max=most))
+    return changed

@@ -6,17 +6,17 @@ from typing import Any
 
 from aiohttp import web
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
 from elicit.formats.late_ballots import Unlisted, read_late_ballots
-from elicit.formats.paper import sheets, typed
+from elicit.formats.paper import printing, typed
 from elicit.formats.tables.hints import Hints
-from elicit.formats.tables.remarks import Remarks
+from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
-from elicit.sessions.background import in_background
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
+from elicit.sessions.compute import in_background
 from elicit.web.forms import Paging, read_form, whole_number
-from elicit.web.organiser.desk import SESSION, Desk
-from elicit.web.organiser.messages import Mistake, in_field
+from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.errors import Mistake, in_field
 from elicit.web.organiser.setup import columns, uploads
 from elicit.web.pages import respond, voice_of
 from elicit.web.serving import assets
@@ -49,13 +49,13 @@ async def type_in(request: web.Request) -> web.Response:
 async def print_sheets(request: web.Request) -> web.Response:
     desk, query = await Desk.of(request), request.query
     history = History(desk.history.setup, desk.history.log)  # a copy, since people go on meanwhile
-    people = sheets.awaited(history)
+    people = printing.awaited(history)
     people = people[Paging.of(query.get("page", ""), len(people), _SHEETS).span]
     try:
         if named := query.get("for", "").strip():
             people = [typed.whose_sheet(named, history)]
         write = partial(
-            sheets.write_sheets,
+            printing.write_sheets,
             desk.room.session.name,
             history,
             None if "blank" in query or not people else people,
@@ -137,7 +137,7 @@ def _page(
     desk: Desk, form: Mapping[str, str], error: ElicitError | None = None, **values: Any
 ) -> web.Response:
     history, query = desk.history, desk.request.query
-    awaited = sheets.awaited(history)
+    awaited = printing.awaited(history)
     usual: dict[str, Any] = {"file": None, "offers": [], "tables": [], "filed": "", "warnings": ()}
     return desk.page(
         "paper.html",

@@ -4,18 +4,19 @@ from collections.abc import Mapping
 
 from aiohttp import web
 
-from elicit.core.errors import ElicitError
-from elicit.core.history import History, Phase
-from elicit.core.names import visible
-from elicit.core.newcomers import may_decline
-from elicit.core.options import Person
-from elicit.core.questions import Question
+from elicit.explain.suspect_answers import holdups
 from elicit.formats.paper.typed import parse_ballot
-from elicit.sessions.rooms.room import Role
-from elicit.web.forms import read_distance, read_form
-from elicit.web.organiser.desk import SESSION, Desk
-from elicit.web.organiser.messages import Mistake
-from elicit.web.organiser.roll import likely_doubles, standing_of
+from elicit.log.history import History, Phase
+from elicit.log.joining import may_decline, traits_asked
+from elicit.log.status import likely_doubles, standing_of
+from elicit.model.errors import ElicitError
+from elicit.model.names import fold, id_and_name, visible
+from elicit.model.options import Person
+from elicit.model.questions import Question
+from elicit.rooms.room import Role
+from elicit.web.forms import Paging, read_distance, read_form
+from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.errors import Mistake
 
 routes = web.RouteTableDef()
 
@@ -118,3 +119,59 @@ def _answers(history: History, who: str, form: Mapping[str, str]) -> dict[Questi
     if not answers:
         raise ElicitError("No answer was entered or changed.")
     return answers
+
+
+@routes.get(f"{SESSION}/latecomer")
+async def latecomer_form(request: web.Request) -> web.Response:
+    return _latecomer_page(await Desk.of(request), {})
+
+
+@routes.post(f"{SESSION}/latecomer")
+async def admit(request: web.Request) -> web.Response:
+    form, desk = await read_form(request), await Desk.of(request)
+    try:
+        person = _latecomer(desk.history, form)
+        for known in desk.history.roster.everybody.values():
+            if fold(person.name) in (fold(known.id), fold(known.label)) or known.id == person.id:
+                raise desk.go("/person", who=known.id, done="known")
+        await desk.room.session.admit(person)
+    except ElicitError as error:
+        return _latecomer_page(desk, form, error)
+    raise desk.go("/person", who=person.id, done="let-in")
+
+
+def _latecomer_page(
+    desk: Desk, form: Mapping[str, str], error: ElicitError | None = None
+) -> web.Response:
+    history = desk.history
+    return desk.page(
+        "latecomer.html",
+        form=form,
+        error=error,
+        traits=traits_asked(history),
+        may_decline=may_decline(history),
+    )
+
+
+def _latecomer(history: History, form: Mapping[str, str]) -> Person:
+    id, name = id_and_name(form.get("name", ""))
+    if not id:
+        raise Mistake("Give their name.", "name")
+    traits = {
+        trait.name: value
+        for trait in traits_asked(history)
+        if (value := visible(form.get(f"trait:{trait.name}", "")))
+    }
+    willing = bool(form.get("serve")) or not may_decline(history)
+    return Person(id, name, traits=traits, eligible=willing)
+
+
+_PAGE = 25
+
+
+@routes.get(f"{SESSION}/answers")
+async def suspect_answers_page(request: web.Request) -> web.Response:
+    desk = await Desk.of(request)
+    found = holdups(desk.history)
+    paging = Paging.of(request.query.get("page", ""), len(found), _PAGE)
+    return desk.page("answers.html", holdups=found[paging.span], paging=paging)

@@ -5,15 +5,15 @@ from functools import partial
 
 from aiohttp import web
 
-from elicit.core.errors import ElicitError, OutOfTurn
-from elicit.core.questions import Question, plain
-from elicit.explain.asking import anchor, looks_reversed
-from elicit.explain.voice import ENGLISH
+from elicit.explain.prompts import anchor, looks_reversed
+from elicit.i18n.voice import ENGLISH
+from elicit.model.errors import ElicitError, OutOfTurn
+from elicit.model.questions import Question, plain
 from elicit.web.forms import read_distance, read_form
-from elicit.web.participant.cards import cards_of
+from elicit.web.participant.ballot import cards_of
+from elicit.web.participant.context import HOME, Visit
 from elicit.web.participant.ranking import ranking_page
 from elicit.web.participant.screens import Screen, lost, mark_of, screen_of
-from elicit.web.participant.visit import HOME, Visit
 from elicit.web.results import told
 from elicit.web.serving.streams import Following, tell_changes
 from elicit.web.site import SITE
@@ -127,3 +127,8 @@ async def _waiting_page(visit: Visit, screen: Screen, following: Following) -> w
         unsaved=draft not in (None, history.ranking_of(who)),
         lost=lost(history, who),
     )
+
+
+@routes.get(f"{HOME}/deadline")
+async def show(request: web.Request) -> web.Response:
+    return (await Visit.of(request)).page("deadline.html")

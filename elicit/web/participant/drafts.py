@@ -6,7 +6,7 @@ second tab repeats an edit and never compounds it, and what is saved is what was
 
 from collections.abc import Callable, Collection, Iterable
 
-from elicit.core.rankings import Ranking, as_ranking, flat
+from elicit.model.rankings import Ranking, as_ranking, flat
 
 
 def as_shown(order: Iterable[str], tied: Collection[str], allowed: Collection[str]) -> Ranking:

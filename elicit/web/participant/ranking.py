@@ -7,15 +7,15 @@ from urllib.parse import urlencode
 from aiohttp import web
 from multidict import MultiDict
 
-from elicit.core.errors import OutOfTurn, StoreError
-from elicit.core.problem import PAPER_METHODS
-from elicit.core.rankings import Ranking, flat
+from elicit.model.errors import OutOfTurn, StoreError
+from elicit.model.problem import PAPER_METHODS
+from elicit.model.rankings import Ranking, flat
 from elicit.web.forms import read_form
 from elicit.web.pages import anchor_of
-from elicit.web.participant import browsing, drafts
-from elicit.web.participant.cards import cards_of
+from elicit.web.participant import ballot, drafts
+from elicit.web.participant.ballot import cards_of
+from elicit.web.participant.context import HOME, Visit
 from elicit.web.participant.screens import mark_of, ranking_reopened
-from elicit.web.participant.visit import HOME, Visit
 
 routes = web.RouteTableDef()
 
@@ -53,7 +53,7 @@ async def ranking_page(visit: Visit) -> web.Response:
     room, who = visit.room, visit.who
     mark = mark_of(room, who)  # first: a page may be newer than its mark, but never older
     draft, photos = await room.draft(who), await room.photos()
-    view = browsing.View.of(visit.history, who, visit.request.query)
+    view = ballot.View.of(visit.history, who, visit.request.query)
     return _draft_page(
         visit,
         "ranking.html",
@@ -118,6 +118,6 @@ def _edited(ranking: Ranking, form: MultiDict[str], allowed: set[str]) -> tuple[
 
 
 def _back(visit: Visit, form: MultiDict[str], anchor: str, **news: str) -> web.HTTPSeeOther:
-    kept = {name: form[name] for name in browsing.FIELDS if form.get(name)}
+    kept = {name: form[name] for name in ballot.FIELDS if form.get(name)}
     query = f"?{urlencode(kept | news)}" if kept or news else ""
     return web.HTTPSeeOther(f"{visit.home}/rank{query}{f'#{anchor}' if anchor else ''}")

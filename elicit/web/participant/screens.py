@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from elicit.core.changes import Changed
-from elicit.core.history import History, Phase
-from elicit.core.rankings import flat
-from elicit.sessions.rooms.room import Room
+from elicit.log.history import History, Phase
+from elicit.model.changes import Changed
+from elicit.model.rankings import flat
+from elicit.rooms.room import Room
 
 
 class Screen(StrEnum):

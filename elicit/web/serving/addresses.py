@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 import ifaddr
 
 from elicit import system
-from elicit.core.errors import ElicitError
-from elicit.sessions.rooms.room import Link, Role
+from elicit.model.errors import ElicitError
+from elicit.rooms.room import Link, Role
 
 _PREFIXES = {
     Role.PERSON: "p",

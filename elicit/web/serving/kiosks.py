@@ -11,8 +11,8 @@ from typing import ClassVar
 
 from aiohttp import web
 
-from elicit.sessions.rooms.keys import new_token
-from elicit.sessions.rooms.room import Link, Role
+from elicit.rooms.room import Link, Role
+from elicit.rooms.tokens import new_token
 from elicit.web.serving.addresses import path_of, path_with
 
 _GRACE = 30  # seconds more on the server, so that the page's own warning comes first

@@ -9,8 +9,8 @@ from functools import partial
 from aiohttp import web
 
 from elicit import system
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
 
 _SPARE_FILES = 200  # for the database, uploads, and connections that are being refused
 _BACKLOG = 2048  # a hall's worth of phones may arrive together

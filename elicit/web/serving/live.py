@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
-from elicit.core import facts
-from elicit.sessions.rooms.room import Link, Pulse, Room
+from elicit.log import facts
+from elicit.rooms.room import Link, Pulse, Room
 
 GONE = "gone"  # the mark of a page whose link or session is no more
 

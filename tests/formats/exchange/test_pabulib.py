@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from elicit.core.limits import Cap, Limits
-from elicit.core.options import Option, Person
-from elicit.core.problem import Kind, Problem
-from elicit.core.result import Assumes, Ending, Result
 from elicit.formats.exchange.pabulib.writing import write_pabulib
 from elicit.formats.exchange.preflib import write_preflib
+from elicit.model.limits import Cap, Limits
+from elicit.model.options import Option, Person
+from elicit.model.problem import Kind, Problem
+from elicit.model.result import Assumes, Ending, Result
 from tests.formats.files import OPTIONS, PEOPLE, read, refusal, written
 
 PREFLIB = """\

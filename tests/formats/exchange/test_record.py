@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elicit.audit.verify import verify
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
 from elicit.formats.exchange.record import read_claim, read_record, write_record
 from elicit.formats.exports.export import FORMATS, export
 from elicit.formats.tables.source import Source
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
 from harness.groups import plane, town
 from tests.audit.histories import play_on, played, untidy_sessions
 

@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elicit.audit.verify import verify
-from elicit.core import facts
-from elicit.core.admission import replay
-from elicit.core.history import History
 from elicit.formats.exchange.record import read_record
 from elicit.formats.exports.anonymous import anonymised
 from elicit.formats.exports.export import FORMATS, export
 from elicit.formats.tables.source import Source
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.log.validation import replay
 from harness.groups import town
 from tests.audit.histories import played, untidy_sessions
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 import elicit
-from elicit.core import facts
-from elicit.core.errors import ElicitError
-from elicit.core.history import History
 from elicit.formats.answers import read_answers
 from elicit.formats.exports.export import export
 from elicit.formats.tables.source import Source
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
 from elicit.sessions.database import new_history
 from harness.groups import plane, town
 from tests.audit.histories import played

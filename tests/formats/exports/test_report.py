@@ -7,14 +7,14 @@ from decimal import Decimal
 from hypothesis import given, settings
 
 import elicit
-from elicit.core import facts
-from elicit.core.changes import Changed
-from elicit.core.history import History
-from elicit.explain import assumptions, wording
-from elicit.explain.languages import voice_for
+from elicit.explain import guarantee
 from elicit.explain.summary import summarise
 from elicit.formats.exports.export import export
 from elicit.formats.exports.report import write_report
+from elicit.i18n.locales import voice_for
+from elicit.log import facts
+from elicit.log.history import History
+from elicit.model.changes import Changed
 from harness.groups import plane
 from tests.audit.histories import played, untidy_sessions
 
@@ -45,7 +45,7 @@ def three_projects():
 def test_any_result_is_reported_with_its_guarantee_and_fingerprint(history):
     result, shown = history.results[-1], text(history)
     summary = summarise(history.problem(), result)
-    words = [wording.guarantee(summary), assumptions.stated(result), *wording.remarks(summary)]
+    words = [guarantee.guarantee(summary), guarantee.stated(result), *guarantee.remarks(summary)]
     labels = [member.option.label for member in summary.members]
     assert all(part in shown for part in [*words, *labels, result.fingerprint])
     on_or_off_the_ballot = (Changed.DECLINED, Changed.STANDING)

@@ -4,9 +4,9 @@ import pytest
 
 import elicit
 from elicit import Option, Person, Question, Round, Rules
-from elicit.core import facts
-from elicit.core.errors import ElicitError
 from elicit.formats.paper import typed
+from elicit.log import facts
+from elicit.model.errors import ElicitError
 from elicit.sessions.database import new_history
 
 PEOPLE = [Person("a", "Silva, Ana"), Person("b", "Bo"), Person("20231234", "Cy")]

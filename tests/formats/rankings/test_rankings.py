@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from elicit.core.errors import ElicitError
-from elicit.core.options import Option
 from elicit.formats.preferences import parse_ranking
+from elicit.model.errors import ElicitError
+from elicit.model.options import Option
 from tests.formats.files import OPTIONS, PEOPLE, read, refusal, written
 
 NUMBERED = "id\n1\n2\n3\n"

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from elicit.core.options import Person
+from elicit.model.options import Person
 from tests.formats.files import OPTIONS, read, refusal, workbook, written
 
 WHEN = datetime(2026, 3, 1, 10, 30)

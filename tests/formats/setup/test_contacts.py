@@ -2,7 +2,7 @@
 
 import pytest
 
-from elicit.core.options import Person
+from elicit.model.options import Person
 from tests.formats.files import OPTIONS, read, refusal, written
 
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from elicit.core.limits import Cap
 from elicit.formats.setup.limits import parse_cap
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import parse_number
+from elicit.model.limits import Cap
 from tests.formats.files import read, refusal
 
 

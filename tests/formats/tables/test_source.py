@@ -1,8 +1,8 @@
 import io
 import sys
 
-from elicit.core import capacity
 from elicit.formats.tables.source import Source
+from elicit.model import capacity
 from tests.formats.files import refusal
 
 

@@ -6,7 +6,7 @@ import unicodedata
 
 import pytest
 
-from elicit.core import capacity
+from elicit.model import capacity
 from tests.formats.files import read, refusal
 
 CLEAN = "id,name,cost,category\n007,Café garden,1200.50,parks\nj2,Bike lane,800,parks\n"

@@ -5,8 +5,9 @@ from io import BytesIO
 import openpyxl
 import pytest
 
-from elicit.core import capacity, codec
-from elicit.core.problem import Setup
+from elicit.log import codec
+from elicit.model import capacity
+from elicit.model.problem import Setup
 from tests.formats.files import read, refusal, saved, workbook, written
 
 PEOPLE = [["id"], ["ana"], ["bo"]]

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks import families
-from elicit.core.questions import Question
-from elicit.core.result import Assumes, Doubt, Ending
-from elicit.methods.proof import field
+from elicit.methods.proof import feasible
 from elicit.methods.solving import clash_programs, covering
 from elicit.methods.solving.solver import Outcome, Program
+from elicit.model.questions import Question
+from elicit.model.result import Assumes, Doubt, Ending
 from tests.methods.rooms import (
     SCALE,
     VIEWS,
@@ -108,7 +108,7 @@ def test_a_solver_that_gives_up_proves_nothing(room):
 
 @given(rooms())
 def test_the_shortcuts_for_large_groups_give_true_bounds(room):
-    with patch.object(field, "_LARGE", 0), patch.object(covering, "_LARGEST_PROGRAM", 0):
+    with patch.object(feasible, "_LARGE", 0), patch.object(covering, "_LARGEST_PROGRAM", 0):
         result = replace(room, listing=False).run().result
     assert_true_claims(room, result)
     proven = result.upper <= room.problem.rules.target * result.lower

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 
-from elicit.core.result import Assumes
+from elicit.model.result import Assumes
 from tests.methods.rooms import assert_true_claims, budgets, meeting
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from elicit.core.questions import Question
+from elicit.model.questions import Question
 from tests.methods.rooms import budgets, meeting
 
 methods = pytest.mark.parametrize("method", ["certified", "frugal"])

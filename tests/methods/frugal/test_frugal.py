@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from elicit.core.limits import Clash, Quota
-from elicit.core.questions import Question
-from elicit.core.result import Assumes, Ending
 from elicit.methods.solving import clash_programs
 from elicit.methods.solving.solver import Outcome, Program
+from elicit.model.limits import Clash, Quota
+from elicit.model.questions import Question
+from elicit.model.result import Assumes, Ending
 from tests.methods.rooms import (
     SCALE,
     assert_true_claims,

@@ -5,9 +5,9 @@ from itertools import combinations
 import pytest
 from hypothesis import given, settings
 
-from elicit.core.limits import Cap, Limits, Quota
-from elicit.core.options import Option
 from elicit.methods.solving.clashes import find_clash
+from elicit.model.limits import Cap, Limits, Quota
+from elicit.model.options import Option
 from tests.methods.rooms import GROUPS, seeds, traits
 
 

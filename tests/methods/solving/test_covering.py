@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks import families
-from elicit.core.profile import Profile
 from elicit.methods.arrays import missed
+from elicit.methods.profile import Profile
 from elicit.methods.proof.chain import Chain
 from elicit.methods.solving import covering
 from elicit.methods.solving.constraints import Constraints

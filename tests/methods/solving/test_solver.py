@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from elicit.core.limits import Cap, Limits
-from elicit.core.options import Option
-from elicit.core.profile import UNRANKED, Profile
 from elicit.methods.arrays import missed
+from elicit.methods.profile import UNRANKED, Profile
 from elicit.methods.proof.contenders import contenders
 from elicit.methods.solving import covering, duals, highs, solver
 from elicit.methods.solving.constraints import Constraints
 from elicit.methods.solving.solver import Program, distinct
+from elicit.model.limits import Cap, Limits
+from elicit.model.options import Option
 
 # With presolve, highspy 1.16.1 can find no way to leave out just one here. 1, 2 and 5 do.
 PRICES, KINDS = (7, 7, 11, 1, 11, 3, 10, 12, 11), "uuvvuuvvu"

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from elicit.core import capacity
 from elicit.formats.exports.export import export
 from elicit.formats.intake import Request, read_problem
 from elicit.formats.tables.source import Source
+from elicit.model import capacity
 from tests.formats.files import workbook
 from tests.web.hall import budget
 

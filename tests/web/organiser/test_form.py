@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from elicit import Cap, Quota, Rules, formats
-from elicit.core.limits import Trait
-from elicit.web.organiser.messages import for_form
+from elicit.model.limits import Trait
+from elicit.web.organiser.errors import for_form
 from tests.web.hall import budget, committee
 
 PEOPLE = "name,age,district\nAna,young,north\nBo,middle,north\nCy,old,south\nDi,old,east"

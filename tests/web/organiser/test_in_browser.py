@@ -8,8 +8,8 @@ from playwright.async_api import expect
 
 import elicit
 from elicit import Cap, Option, Person, Quota
-from elicit.core.history import Phase
-from elicit.web.organiser.desk import path_to
+from elicit.log.history import Phase
+from elicit.web.organiser.context import path_to
 from tests.web.browsing import DESKTOP
 from tests.web.hall import BALLOTS, budget, committee, eventually
 

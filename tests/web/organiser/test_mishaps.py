@@ -7,8 +7,8 @@ import pytest
 
 import elicit
 from elicit import Option, Person
-from elicit.core.history import Phase
-from elicit.sessions.rooms.room import Role
+from elicit.log.history import Phase
+from elicit.rooms.room import Role
 from harness.clocks import StillClock
 from tests.web.hall import BALLOTS, budget, committee, eventually, opened
 

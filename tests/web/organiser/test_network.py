@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from elicit.sessions.rooms.room import Role
+from elicit.rooms.room import Role
 from elicit.web import server
 from harness.client import Visitor
 from tests.web.hall import budget, opened

@@ -6,9 +6,9 @@ import pytest
 import segno
 
 from elicit import Question, Quota
-from elicit.core.history import Phase
-from elicit.sessions.rooms.keys import spelt
-from elicit.sessions.rooms.room import Role
+from elicit.log.history import Phase
+from elicit.rooms.room import Role
+from elicit.rooms.tokens import spelt
 from tests.web.hall import BALLOTS, budget, committee, eventually
 
 

@@ -7,9 +7,9 @@ import aiohttp
 
 import elicit
 from elicit import Option, Person, Rules
-from elicit.sessions.mail.postman import Postman
-from elicit.sessions.mail.relay import configured_relay
-from elicit.sessions.rooms.room import Role
+from elicit.mail.config import configured_relay
+from elicit.mail.sender import Postman
+from elicit.rooms.room import Role
 from harness.client import Visitor
 from harness.mailbox import mailbox
 from tests.web.hall import client

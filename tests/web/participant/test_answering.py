@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from elicit import Question, Rules
-from elicit.core import facts
-from elicit.core.labels import option_labels
-from elicit.explain import faring
+from elicit.explain import outcome
+from elicit.log import facts
+from elicit.log.ballot import option_labels
 from tests.web.hall import BALLOTS, ROUND, budget, committee
 
 PARK, POOL = Question("ana", "park"), Question("ana", "pool")
@@ -167,7 +167,7 @@ async def test_the_result_tells_each_person_what_they_got(hall, room):
     for who, ballot in BALLOTS.items():
         best = next(one for one in ballot if one in result.selected)
         page = await (await hall.phone(room, who)).open()
-        own = faring.own(result, False, room.history.ranking_of(who), option_labels(room.history))
+        own = outcome.own(result, False, room.history.ranking_of(who), option_labels(room.history))
         assert own in page.text and room.history.options[best].name in own
 
 

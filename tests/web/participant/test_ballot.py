@@ -7,9 +7,9 @@ import pytest
 
 import elicit
 from elicit import Option
-from elicit.core.history import History
-from elicit.core.shuffling import shuffled_choices
-from elicit.explain import rule
+from elicit.explain import prompts
+from elicit.log.ballot import shuffled_choices
+from elicit.log.history import History
 from tests.web.hall import BALLOTS, budget
 
 THEMES = ["Parks", "Streets", ("Parks", "Youth")]
@@ -73,7 +73,7 @@ async def test_a_ballot_is_narrowed_by_category_and_by_search(ana, query, letter
 
 async def test_the_top_gives_the_rule_and_what_leaving_off_means(room, ana):
     top = (await ana.open()).text.partition("No. ")[0]
-    for words in (*rule.in_short(room.history.kind, room.history.rules), rule.who_sees()):
+    for words in (*prompts.in_short(room.history.kind, room.history.rules), prompts.who_sees()):
         assert words in top
     assert "Whatever you leave off counts as of no use to you" in top
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from playwright.async_api import expect
 
-from elicit.sessions.rooms.room import Role
+from elicit.rooms.room import Role
 from harness.clocks import StillClock
 from tests.web.browsing import PHONE, faults_of
 from tests.web.hall import budget, opened

@@ -8,9 +8,9 @@ import pytest
 from playwright.async_api import expect
 
 from elicit import Person, Question
-from elicit.core.languages import LANGUAGES
 from elicit.formats.tables.source import Source
-from elicit.sessions.rooms.room import Role
+from elicit.model.problem import LANGUAGES
+from elicit.rooms.room import Role
 from tests.web.browsing import button, option, see, visit
 from tests.web.hall import PEOPLE, budget, committee, eventually
 from tests.web.wordy import picture, themed, wordy_town

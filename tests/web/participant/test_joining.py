@@ -5,10 +5,10 @@ import aiohttp
 import pytest
 
 from elicit import Person
-from elicit.core.limits import Trait
-from elicit.explain import rule
-from elicit.sessions.rooms.keys import spelt
-from elicit.sessions.rooms.room import Role
+from elicit.explain import prompts
+from elicit.model.limits import Trait
+from elicit.rooms.room import Role
+from elicit.rooms.tokens import spelt
 from harness.client import Visitor
 from tests.web.hall import budget, client, committee
 
@@ -83,7 +83,7 @@ async def test_a_browser_that_has_joined_returns_to_its_own_page_unless_it_is_le
 
 async def test_the_form_explains_the_rule_and_presumes_no_will_to_serve(room, door):
     page = await door.open()
-    for sentence in (*rule.in_short(room.history.kind, room.history.rules), rule.who_sees()):
+    for sentence in (*prompts.in_short(room.history.kind, room.history.rules), prompts.who_sees()):
         assert sentence in page.text
     assert "serve" not in dict(page.forms[0].fields)
 

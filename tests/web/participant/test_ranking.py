@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import elicit
 from elicit import Option, Person
-from elicit.core.rankings import flat
+from elicit.model.rankings import flat
 from elicit.web.participant.drafts import EDITS
 from tests.web.hall import PEOPLE, budget, committee
 

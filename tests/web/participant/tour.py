@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from elicit import Person, Rules
 from elicit.formats.tables.source import Source
-from elicit.sessions.rooms.room import Role
+from elicit.rooms.room import Role
 from tests.web.hall import PEOPLE, committee
 from tests.web.wordy import picture, themed, wordy_town
 

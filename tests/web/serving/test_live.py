@@ -7,8 +7,8 @@ from contextlib import aclosing
 import pytest
 
 import elicit
+from elicit.rooms.room import Role
 from elicit.sessions import session as sessions
-from elicit.sessions.rooms.room import Role
 from elicit.web.serving import streams
 from harness.client import Visitor
 from tests.web.hall import BALLOTS, budget, eventually, opened
@@ -125,7 +125,7 @@ async def test_a_failed_computation_is_shown_and_can_be_retried(hall, monkeypatc
 async def test_a_step_that_could_not_be_stored_is_taken_once_the_database_is_back(
     hall, monkeypatch
 ):
-    monkeypatch.setattr("elicit.sessions.rooms.steward._STORE_PAUSE", 0.05)
+    monkeypatch.setattr("elicit.rooms.scheduler._STORE_PAUSE", 0.05)
     room = await hall.asking()
     desk = await hall.organiser(room)
     await desk.open()

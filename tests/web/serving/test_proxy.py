@@ -12,8 +12,8 @@ import aiohttp
 import pytest
 import trustme
 
-from elicit.sessions.rooms.room import Role
-from elicit.web.organiser.desk import path_to
+from elicit.rooms.room import Role
+from elicit.web.organiser.context import path_to
 from harness.client import Organiser, Phone
 from harness.pgbouncer import free_port
 from tests.needs import missing

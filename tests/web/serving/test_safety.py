@@ -9,9 +9,9 @@ import pytest
 
 import elicit
 from elicit import Option, Person
-from elicit.core import capacity
-from elicit.sessions.rooms.keys import spelt
-from elicit.sessions.rooms.room import Role
+from elicit.model import capacity
+from elicit.rooms.room import Role
+from elicit.rooms.tokens import spelt
 from elicit.web import pages
 from elicit.web.participant import answering
 from elicit.web.serving import throttle

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from datetime import date, datetime
 
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.money import currency_code
+from elicit.model.errors import ElicitError
 
 DATES = ("date_begin", "date_end")
 KEYS = ("description", "country", "unit", "district", "subunit", "instance", *DATES)

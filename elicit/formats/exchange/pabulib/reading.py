@@ -5,14 +5,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from elicit.core import capacity
-from elicit.core.checks import check_entry, check_id
-from elicit.core.errors import ElicitError
-from elicit.core.limits import Cap, Limits
-from elicit.core.names import fold
-from elicit.core.options import Option, Person
-from elicit.core.problem import Problem
-from elicit.core.rankings import Ranking
 from elicit.formats.exchange.pabulib import origin
 from elicit.formats.rankings.rows import LISTED_TWICE, by_rank, without_repeats
 from elicit.formats.setup.traits import TraitColumns, Wanted
@@ -25,10 +17,18 @@ from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.money import read_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.remarks import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import Remarks, counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Table
 from elicit.formats.tables.workbook import is_workbook
+from elicit.model import capacity
+from elicit.model.checks import check_entry, check_id
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Cap, Limits
+from elicit.model.names import fold
+from elicit.model.options import Option, Person
+from elicit.model.problem import Problem
+from elicit.model.rankings import Ranking
 
 _MOST_ROWS = {"META": capacity.QUOTAS, "PROJECTS": capacity.OPTIONS, "VOTES": capacity.PEOPLE}
 _TOO_FINE = re.compile(rf"\d+\.\d{{{capacity.MONEY_DECIMALS + 1},}}")

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from io import StringIO
 
-from elicit.core.names import fold
-from elicit.core.problem import Kind, Problem
-from elicit.core.rankings import Ranking, flat
-from elicit.core.result import Result
 from elicit.formats.tables.money import currency_code
+from elicit.model.names import fold
+from elicit.model.problem import Kind, Problem
+from elicit.model.rankings import Ranking, flat
+from elicit.model.result import Result
 
 Line = list[object]
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from elicit.core.errors import ElicitError, StoreError
 from elicit.formats.tables.hints import Doubt
 from elicit.formats.tables.source import Source
-from elicit.web.organiser.messages import Mistake
+from elicit.model.errors import ElicitError, StoreError
+from elicit.web.organiser.errors import Mistake
 from elicit.web.organiser.setup import quotas
 from elicit.web.organiser.setup.quotas import Form
 

@@ -14,9 +14,9 @@ from aiohttp import web
 from elicit.formats.tables.cells import column_letters
 from elicit.formats.tables.columns import IGNORE, Columns
 from elicit.formats.tables.hints import Doubt, Flag, Pointer
-from elicit.formats.tables.remarks import Remarks
+from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
-from elicit.web.organiser.messages import Mistake
+from elicit.web.organiser.errors import Mistake
 
 _ROWS, _COLUMNS = 4, 200  # that are shown
 _PLACES = (*(f"place:{n}" for n in range(1, 11)), "place")  # the last, from left to right

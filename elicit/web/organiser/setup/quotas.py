@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
-from elicit.core.limits import EVERY, Limits, Quota, Trait
-from elicit.core.names import fold
-from elicit.core.options import Option
-from elicit.core.problem import Problem
 from elicit.formats.tables.money import parse_money
+from elicit.model.limits import EVERY, Limits, Quota, Trait
+from elicit.model.names import fold
+from elicit.model.options import Option
+from elicit.model.problem import Problem
 from elicit.web.forms import whole_number
-from elicit.web.organiser.messages import Mistake, in_field
+from elicit.web.organiser.errors import Mistake, in_field
 
 Form = Mapping[str, str]
 Found = Mapping[str, Mapping[str, int]]  # by trait and value, how many options have it

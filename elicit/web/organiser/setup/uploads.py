@@ -10,10 +10,10 @@ from collections.abc import Iterable, Mapping
 
 from aiohttp import web
 
-from elicit.core import capacity
-from elicit.core.errors import ElicitError
 from elicit.formats.tables.source import Source
-from elicit.web.organiser.messages import Mistake
+from elicit.model import capacity
+from elicit.model.errors import ElicitError
+from elicit.web.organiser.errors import Mistake
 
 _LONGEST_NAME = 200
 

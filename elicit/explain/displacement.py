@@ -1,0 +1,155 @@
+"""What an unfunded project would have displaced, and whom that would have helped and hurt.
+
+The exchange is a cheap guess at the gentlest one, so it is only ever told as an example. Its
+counts are exact. A set of voters is the bits of an integer, which keeps a city's election quick.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
+from operator import or_
+
+from elicit.model.limits import Limits
+from elicit.model.options import Option
+from elicit.model.rankings import Ranking
+
+Voters = int
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """People are better or worse off by the place, on their ballot, of the best that they get."""
+
+    displaced: tuple[Option, ...]
+    left_out: int  # of the worse off, those who would get nothing that they ranked
+    worse: int
+    better: int
+
+
+class Exchanges:
+    def __init__(
+        self, funded: Sequence[Option], limits: Limits, ballots: Sequence[Ranking]
+    ) -> None:
+        self._funded, self._limits = funded, limits
+        self._uses = {option.id: self._use(option) for option in funded}
+        self._room = self._whole_room()
+        for use in self._uses.values():
+            self._room = _less(self._room, use)
+        # By project: who ranked it above the best that they get, level with that, and anywhere.
+        above, level, ranked = (defaultdict[str, list[int]](list) for _ in range(3))
+        for voter, ballot in enumerate(ballots):
+            side: dict[str, list[int]] | None = above
+            for tier in ballot:
+                if side is above and not self._uses.keys().isdisjoint(tier):
+                    side = level
+                for option in tier:
+                    ranked[option].append(voter)
+                    if side is not None:
+                        side[option].append(voter)
+                if side is level:
+                    side = None
+        self._above, self._level, self._ranked = map(_as_bits, (above, level, ranked))
+        self._only_best = _in_just_one(self._level[id] for id in self._uses)
+        self._only_one = _in_just_one(self._ranked[id] for id in self._uses)
+
+    def making_room_for(self, project: Option) -> Exchange | None:
+        """An exchange that keeps every limit, if one is easy to find."""
+        only_one = self._only_one & ~self._ranked[project.id]
+        only_best = self._only_best & ~(self._above[project.id] | self._level[project.id])
+        harm = {
+            id: (
+                (self._ranked[id] & only_one).bit_count(),
+                (self._level[id] & only_best).bit_count(),
+                self._ranked[id].bit_count(),
+            )
+            for id in self._uses
+        }
+        room = _less(self._room, self._use(project))
+        gentlest = sorted(self._funded, key=lambda option: harm[option.id])
+        orders = [
+            gentlest,
+            sorted(gentlest, key=lambda o: [n / (float(o.price) or 1) for n in harm[o.id]]),
+            sorted(gentlest, key=lambda option: option.price < -room[0]),  # one that is enough
+        ]
+        plans = (self._cleared(room, order) for order in orders)
+        return min(
+            (self._counted(project, plan) for plan in plans if plan),
+            key=lambda found: (found.left_out, found.worse, len(found.displaced)),
+            default=None,
+        )
+
+    def _cleared(self, room: list[Decimal], order: Iterable[Option]) -> set[str]:
+        """Drop projects in this order until no room is lacking, then keep what fits after all."""
+        dropped = []
+        for option in order:
+            use = self._uses[option.id]
+            after = [left + amount for left, amount in zip(room, use, strict=True)]
+            changes = list(zip(room, after, strict=True))
+            helps = any(was < 0 and now > was for was, now in changes)
+            if helps and not any(now < 0 and now < was for was, now in changes):
+                room = after
+                dropped.append(option.id)
+            if min(room) >= 0:
+                break
+        else:
+            return set()
+        for id in dropped[::-1]:
+            if min(after := _less(room, self._uses[id])) >= 0:
+                room = after
+                dropped.remove(id)
+        return set(dropped)
+
+    def _counted(self, project: Option, dropped: Collection[str]) -> Exchange:
+        kept = [project.id, *(id for id in self._uses if id not in dropped)]
+
+        def losing(voters: dict[str, Voters]) -> Voters:
+            return _any(voters[id] for id in dropped) & ~_any(voters[id] for id in kept)
+
+        return Exchange(
+            displaced=tuple(option for option in self._funded if option.id in dropped),
+            left_out=losing(self._ranked).bit_count(),
+            worse=(losing(self._level) & ~self._above[project.id]).bit_count(),
+            better=self._above[project.id].bit_count(),
+        )
+
+    # Every limit is a ceiling here, the budget first. A quota's minimum is one on minus the count.
+
+    def _whole_room(self) -> list[Decimal]:
+        limits = self._limits
+        room = [limits.budget or Decimal(0), *(cap.amount for cap in limits.caps)]
+        for quota in limits.quotas:
+            room += [Decimal("inf" if quota.max is None else quota.max), Decimal(-quota.min)]
+        return room
+
+    def _use(self, option: Option) -> list[Decimal]:
+        use = [option.price, *(cap.spent([option]) for cap in self._limits.caps)]
+        for quota in self._limits.quotas:
+            use += [Decimal(sign * quota.count([option])) for sign in (1, -1)]
+        return use
+
+
+def _less(room: list[Decimal], use: list[Decimal]) -> list[Decimal]:
+    return [left - amount for left, amount in zip(room, use, strict=True)]
+
+
+def _as_bits(lists: dict[str, list[int]]) -> defaultdict[str, Voters]:
+    sets = defaultdict[str, Voters](int)
+    for option, voters in lists.items():
+        bits = bytearray(voters[-1] // 8 + 1)
+        for voter in voters:
+            bits[voter // 8] |= 1 << voter % 8
+        sets[option] = int.from_bytes(bits, "little")
+    return sets
+
+
+def _any(sets: Iterable[Voters]) -> Voters:
+    return reduce(or_, sets, 0)
+
+
+def _in_just_one(sets: Iterable[Voters]) -> Voters:
+    once = twice = 0
+    for voters in sets:
+        once, twice = once | voters, twice | once & voters
+    return once & ~twice

@@ -1,0 +1,139 @@
+"""The question in plain words, and what an answer to it means."""
+
+from elicit.i18n.voice import ENGLISH, Voice
+from elicit.log.ballot import option_labels
+from elicit.log.history import History
+from elicit.model.problem import Kind, Rules
+from elicit.model.questions import STEPS, Question
+
+
+def compares(rules: Rules) -> bool:
+    """Whether people answer in five steps, against their first choice, and not with a number."""
+    return rules.method == "frugal"
+
+
+def question(kind: Kind, rules: Rules, option: str, voice: Voice = ENGLISH) -> str:
+    _ = voice.gettext
+    if rules.question:
+        own = rules.question if "{option}" in rules.question else rules.question + " ({option})"
+        return own.replace("{option}", voice.apart(option))
+    if compares(rules) and kind is Kind.COMMITTEE:
+        standard = _("How well would {option} speak for you instead?")
+    elif compares(rules):
+        standard = _("How well would “{option}” serve you instead?")
+    elif kind is Kind.COMMITTEE:
+        standard = _("How much do the views of {option} differ from yours?")
+    else:
+        standard = _("How far does “{option}” fall short of what you need?")
+    return standard.format(option=option)
+
+
+def anchor(history: History, asked: Question, voice: Voice = ENGLISH) -> str:
+    """The sentence before a comparison, which names what is compared with.
+
+    That is the first choice as it was cast, even once it is off the ballot: a new anchor would
+    put one person's answers on two scales. Any one of a tie will do, since they are equal.
+    """
+    _ = voice.gettext
+    top = next(iter(history.rankings.get(asked.who, ())), ())
+    others = [option for option in top if option != asked.about]
+    if not (others and compares(history.rules)):
+        return ""
+    first = next((option for option in others if option in history.options), others[0])
+    if first not in history.options:
+        sentence = _("Your first choice was {option}, now off the ballot.")
+    elif len(top) > 1:
+        sentence = _("One of your first choices is {option}.")
+    else:
+        sentence = _("Your first choice is {option}.")
+    label = option_labels(history)[first]
+    if history.kind is not Kind.COMMITTEE:
+        label = _("“{option}”").format(option=label)
+    return sentence.format(option=label)
+
+
+def steps(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[tuple[float, str]]:
+    """Five points of the scale from near to far, each with what it means."""
+    _ = voice.gettext
+    if compares(rules):
+        words = [
+            _("Just as well"),
+            _("Nearly as well"),
+            _("Half as well"),
+            _("Only a little"),
+            _("Not at all"),
+        ]
+    elif kind is Kind.COMMITTEE:
+        words = [
+            _("the same as mine"),
+            _("close to mine"),
+            _("half like mine"),
+            _("rather unlike mine"),
+            _("as far from mine as can be"),
+        ]
+    else:
+        words = [
+            _("exactly what I need"),
+            _("close to what I need"),
+            _("half of what I need"),
+            _("of little use to me"),
+            _("of no use to me"),
+        ]
+    near, far = rules.near_label or words[0], rules.far_label or words[-1]
+    between = words[1:-1]
+    if (rules.near_label or rules.far_label) and not compares(rules):
+        towards = _("nearer to “{end}”")
+        between = [towards.format(end=near), _("halfway"), towards.format(end=far)]
+    meanings = (near, *between, far)
+    return [(share * rules.scale, meaning) for share, meaning in zip(STEPS, meanings, strict=True)]
+
+
+def scale_ends(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> tuple[str, str]:
+    """What 0 means, and what the top of the scale means."""
+    (_, near), *_between, (_, far) = steps(kind, rules, voice)
+    return near, far
+
+
+def in_words(kind: Kind, rules: Rules, value: float, voice: Voice = ENGLISH) -> str:
+    """An answer, said back. Only the very ends of the scale get the words of the ends."""
+    points = steps(kind, rules, voice)
+    fitting = points[1:-1] if 0 < value < rules.scale else points
+    point, meaning = min(fitting, key=lambda step: abs(step[0] - value))
+    if compares(rules) and point == value:
+        return meaning
+    return voice.gettext("{value} ({meaning})").format(value=voice.number(value), meaning=meaning)
+
+
+def looks_reversed(history: History, asked: Question, value: float) -> bool:
+    """Whether this person seems to take the top of the scale for the best."""
+    scale, ranking = history.rules.scale, history.ranking_of(asked.who)
+    low, high = history.implied_range(asked)
+    if ranking and asked.about in ranking[0]:
+        high = min(high, scale / 4)  # most people put their own favourite at least this near
+
+    def misfit(number: float) -> float:
+        return max(low - number, number - high, 0)
+
+    # Nearly everybody contradicts their ranking by a little, which is no cause to query them.
+    return misfit(value) > max(scale / 4, misfit(scale - value))
+
+
+def in_short(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[str]:
+    """Three sentences: what one does, what may follow, and what wins."""
+    _ = voice.gettext
+    if kind is Kind.COMMITTEE:
+        first = _("You rank the people who would speak for you best.")
+        aim = _("The seats are filled so that everybody has someone close, not just the majority.")
+    elif kind is Kind.BUDGET:
+        first = _("You rank the projects that would serve you best.")
+        aim = _("The money is spent so that as many as possible get something that serves them.")
+    else:
+        first = _("You rank the options that would suit you best.")
+        aim = _("The list is chosen so that as many as possible get something that suits them.")
+    if 0 in (rules.max_questions, rules.max_rounds):
+        return [first, _("Nothing more is asked of you."), aim]
+    return [first, _("You may then be asked a few short questions."), aim]
+
+
+def who_sees(voice: Voice = ENGLISH) -> str:
+    return voice.gettext("The organiser can see your ballot and answers. Nobody else here can.")

@@ -1,0 +1,74 @@
+"""Templates that speak any voice: pages, the report and mail. What goes into HTML is escaped."""
+
+from collections.abc import Callable, Hashable, Mapping, MutableMapping
+from contextvars import ContextVar
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+import jinja2
+
+from elicit import shipped
+from elicit.explain import guarantee, outcome, prompts, spending
+from elicit.i18n.locales import LocalVoice
+from elicit.model.questions import plain
+
+# Lets one compiled template, and the macros that it imports, serve every language.
+_voice: ContextVar[LocalVoice] = ContextVar("voice")
+
+
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Not Jinja's ChainMap, which it walks slowly for every page, import and include."""
+        return {**self.globals, **(d or {})}
+
+
+def new_environment() -> jinja2.Environment:
+    environment = _Environment(
+        loader=jinja2.FileSystemLoader(shipped.folder("templates")),
+        autoescape=jinja2.select_autoescape(disabled_extensions=["txt"], default=True),
+        auto_reload=False,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(_=_gettext, ngettext=_ngettext, number=_number)
+    environment.globals.update(money=_money, reused=_reused)
+    environment.globals.update(prompts=prompts, guarantee=guarantee)
+    environment.globals.update(outcome=outcome, spending=spending)
+    environment.filters.update(number=_number, plain=plain)
+    return environment
+
+
+def speak(template: jinja2.Template, voice: LocalVoice, values: Mapping[str, object]) -> str:
+    before = _voice.set(voice)
+    try:
+        return template.render(values, voice=voice)
+    finally:
+        _voice.reset(before)
+
+
+def _reused(macro: Callable[..., str], *values: Hashable) -> str:
+    """Call a macro that was imported without context, and so sees nothing but these values."""
+    return _drawn(_voice.get(), macro, *values)
+
+
+@lru_cache(maxsize=2**12, typed=True)
+def _drawn(_: LocalVoice, macro: Callable[..., str], *values: Hashable) -> str:
+    return macro(*values)
+
+
+def _money(amount: Decimal, currency: str) -> str:
+    return _voice.get().money(amount, currency)
+
+
+def _gettext(message: str, **values: object) -> str:
+    return _voice.get().gettext(message).format(**values)
+
+
+def _ngettext(singular: str, plural: str, count: int, **values: object) -> str:
+    return _voice.get().ngettext(singular, plural, count).format(count=_number(count), **values)
+
+
+def _number(value: float) -> str:
+    return _voice.get().number(value)

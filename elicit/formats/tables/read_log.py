@@ -1,0 +1,64 @@
+"""What a reader tells the user: what it understood, what was odd, and where it had to stop."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from elicit.model.errors import ElicitError
+
+if TYPE_CHECKING:
+    from elicit.formats.tables.columns import Columns
+
+
+class Remarks:
+    """Collects notes and warnings. An oddity that recurs makes one warning, with a count."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self.columns: list[Columns] = []  # of each table, as far as the reading got
+        self.traits: dict[str, dict[str, int]] | None = None  # see `Intake`
+        self._first: dict[str, str] = {}
+        self._times: Counter[str] = Counter()
+
+    def note(self, sentence: str) -> None:
+        self.notes.append(sentence)
+
+    def warn(self, sentence: str, where: str = "") -> None:
+        self._first.setdefault(sentence, where)
+        self._times[sentence] += 1
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(self._summary, self._first))
+
+    def _summary(self, sentence: str) -> str:
+        where, others = self._first[sentence], self._times[sentence] - 1
+        if not where:
+            return sentence
+        return f"{where} (and {others:,} more): {sentence}" if others else f"{where}: {sentence}"
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Put the place in front of any error."""
+    try:
+        yield
+    except ElicitError as error:
+        error.args = (f"{where}: {error.args[0]}",)
+        raise
+
+
+def quoted(text: str) -> str:
+    """A cell as a message shows it: a long one loses its middle."""
+    return repr(text if len(text) <= 60 else f"{text[:35]}…{text[-20:]}")
+
+
+def listed(texts: Collection[str], most: int = 12) -> str:
+    shown = ", ".join(map(quoted, islice(texts, most)))
+    return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or one + 's'}"

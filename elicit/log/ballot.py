@@ -1,0 +1,49 @@
+"""What to call people and options, so that no two look alike."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Collection, Mapping
+from weakref import WeakKeyDictionary
+
+from elicit.log.history import History
+from elicit.model.names import fold
+from elicit.model.options import Option, Person
+
+_known: WeakKeyDictionary[History, tuple[int, Mapping[str, str]]] = WeakKeyDictionary()
+
+
+def told_apart(entries: Collection[Person | Option]) -> dict[str, str]:
+    """Labels by id. Namesakes get their ids too."""
+    uses = Counter(fold(entry.label) for entry in entries)
+    return {
+        entry.id: entry.label if uses[fold(entry.label)] == 1 else f"{entry.label} ({entry.id})"
+        for entry in entries
+    }
+
+
+def people_labels(history: History) -> dict[str, str]:
+    """The withdrawn count as namesakes, since the room still knows them."""
+    return told_apart([*history.people.values(), *history.withdrawn.values()])
+
+
+def option_labels(history: History) -> Mapping[str, str]:
+    """Every page needs these, so they are worked out again only when the ballot changes."""
+    roster = history.roster
+    if history not in _known or _known[history][0] != roster.edition:
+        labels = people_labels(history) if roster.committee else told_apart(roster.items.values())
+        _known[history] = roster.edition, labels
+    return _known[history][1]
+
+
+def option_numbers(history: History) -> Mapping[str, int]:
+    """The same on paper as on a screen. What leaves the ballot keeps its number from the others."""
+    return history.roster.numbering.numbers
+
+
+def shuffled_choices(history: History, who: str) -> list[Option]:
+    """The same on every visit and every device, and whatever leaves or joins the ballot."""
+
+    def lot(option: Option) -> bytes:
+        return hashlib.sha256(repr((history.rules.seed, who, option.id)).encode()).digest()
+
+    return sorted(history.choices_of(who), key=lot)

@@ -1,0 +1,189 @@
+"""The moves by which the organiser corrects a session under way, or one that has its result.
+
+Each takes several facts, of which one bears on the next, so they are tried on a copy of the
+history. That takes time in proportion to the log, which no participant's request may.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import TypeVar
+
+from elicit.log import facts, validation
+from elicit.log.facts import Fact
+from elicit.log.history import History, Phase
+from elicit.model.errors import ElicitError, NotFound
+from elicit.model.fingerprint import fingerprint
+from elicit.model.names import suggestion
+from elicit.model.options import Option, Person
+from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.rankings import RankingLike, as_ranking
+from elicit.model.result import Ending
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """What is None stays as it is."""
+
+    id: str
+    name: str | None
+    description: str | None
+    price: Decimal | int | None
+    eligible: bool | None
+    person: bool
+
+
+def amend(history: History, amendment: Amendment) -> list[Fact]:
+    id, roster = amendment.id, history.roster
+    if id not in roster.items and id not in roster.everybody:
+        hint = suggestion(str(id), [*roster.items, *roster.everybody]) or " Check the id."
+        raise NotFound(f"There is no person or option {id!r} in this session.{hint}")
+    if id in roster.items and not amendment.person:
+        validation.require_item(history, id)
+        option = _amended_option(roster.items[id], amendment)
+        return (
+            [] if option == roster.items[id] else _corrected(history, facts.OptionAmended(option))
+        )
+    validation.require_person(history, id)
+    person = _amended_person(history.people[id], amendment)
+    return [] if person == history.people[id] else _corrected(history, facts.PersonAmended(person))
+
+
+def add(history: History, option: Option | str) -> list[Fact]:
+    if isinstance(option, str):
+        if history.kind is Kind.BUDGET and option not in history.roster.items:
+            raise ElicitError(f"The project {option!r} is new, so it needs a price.")
+        option = history.roster.items.get(option) or Option(option)
+    there = history.kind is not Kind.COMMITTEE and history.options.get(option.id) == option
+    return [] if there else _corrected(history, facts.Added(option))
+
+
+def strike(history: History, option: str) -> list[Fact]:
+    return [] if option in history.struck else _corrected(history, facts.Struck(option))
+
+
+def admit(history: History, person: Person | str) -> list[Fact]:
+    arrival = _arrival(history, Person(person) if isinstance(person, str) else person)
+    return _corrected(history, *arrival) if arrival else []
+
+
+def reopen_ranking(history: History) -> list[Fact]:
+    if history.phase is Phase.RANKING:
+        return []
+    back = [who for who in history.withdrawn if who in history.missed]
+    if history.rules.method in PAPER_METHODS:
+        back = [who for who in back if validation.ranked_by_all(history, who)]
+    trial = _Trial(history)
+    trial.reopen()
+    trial.add(facts.RankingReopened(tuple(back)))
+    return trial.added
+
+
+def rank_all(
+    history: History, rankings: Mapping[str, RankingLike], newcomers: Sequence[Person]
+) -> list[Fact]:
+    trial = _Trial(history)
+    now, awaited = trial.history, bool(history.unranked)
+    for person in newcomers:
+        if arrival := _arrival(now, person):
+            trial.add(*arrival)
+    for who, places in rankings.items():
+        if now.rankings.get(who) != (places := as_ranking(places)):
+            trial.add(facts.Ranked(who, validation.checked_ranking(now, who, places)))
+            if now.phase is Phase.ASKING and who in now.passed:
+                trial.add(facts.Returned(who))
+    if awaited:  # or ranking was reopened for a pile of new voters, and the first is not the last
+        trial.close_if_all_ranked()
+    return trial.added
+
+
+class _Trial:
+    def __init__(self, history: History) -> None:
+        self.history = History(history.setup, history.log)
+        self.added: list[Fact] = []
+
+    def add(self, *new: Fact) -> None:
+        for fact in new:
+            validation.admit(self.history, fact)
+            self.history.apply(fact)
+            self.added.append(fact)
+
+    def reopen(self) -> None:
+        if self.history.phase is Phase.DONE:
+            self.add(facts.Reopened())
+
+    def close_if_all_ranked(self) -> None:
+        now = self.history
+        if now.phase is Phase.RANKING and not (now.joining or now.unranked):
+            self.add(facts.RankingClosed())
+
+
+def _corrected(history: History, *correction: Fact) -> list[Fact]:
+    """A result that stands is followed by another, so that what the room saw stays on record."""
+    trial = _Trial(history)
+    trial.reopen()
+    trial.add(*correction)
+    now = trial.history
+    if history.phase is not Phase.DONE:
+        if history.unranked:
+            trial.close_if_all_ranked()
+        return trial.added
+    last = history.results[-1]
+    if last.ending is Ending.FINISHED and not now.unranked:
+        trial.add(facts.Finished())
+    if all(change.wording for change in now.changes[len(history.changes) :]):
+        # No method runs: after an upgrade, one might answer a typo with another selection.
+        again = now.counted(last)
+        digest = fingerprint(now.problem(), now.answers, again)
+        trial.add(facts.Decided(replace(again, fingerprint=digest)))
+    return trial.added
+
+
+def _arrival(history: History, person: Person) -> list[Fact]:
+    if earlier := history.roster.everybody.get(person.id):
+        renamed = person.name not in ("", earlier.name)
+        if person.id in history.people:
+            if renamed:
+                raise ElicitError(
+                    f"{person.id} takes part already, as {earlier.label}. "
+                    "Amend their name, or give a newcomer another id."
+                )
+            return []
+        back = _as_late(history, earlier)
+        renaming = [facts.PersonAmended(replace(back, name=person.name))] if renamed else []
+        return [facts.Admitted(back), *renaming]
+    return [facts.Joined(person) if history.joining else facts.Admitted(_as_late(history, person))]
+
+
+def _as_late(history: History, person: Person) -> Person:
+    late = history.kind is Kind.COMMITTEE and not history.roster.may_stand(person.id)
+    return replace(person, eligible=False) if late else person
+
+
+def _amended_option(option: Option, amendment: Amendment) -> Option:
+    if amendment.eligible is not None:
+        raise ElicitError(f"{option.id} is no person. To take it off the ballot, strike it.")
+    price = _or(amendment.price, option.price)
+    return replace(
+        option,
+        name=_or(amendment.name, option.name),
+        description=_or(amendment.description, option.description),
+        price=Decimal(price) if isinstance(price, int) else price,
+    )
+
+
+def _amended_person(person: Person, amendment: Amendment) -> Person:
+    if amendment.price is not None:
+        raise ElicitError(f"{person.id} is a person, and only a project has a price.")
+    return replace(
+        person,
+        name=_or(amendment.name, person.name),
+        statement=_or(amendment.description, person.statement),
+        eligible=_or(amendment.eligible, person.eligible),
+    )
+
+
+def _or(given: T | None, standing: T) -> T:
+    return standing if given is None else given

@@ -1,0 +1,43 @@
+"""What somebody who joins is asked, on a page or at a keyboard."""
+
+from elicit.log.history import History
+from elicit.model.errors import ElicitError
+from elicit.model.limits import Trait
+from elicit.model.names import fold, searchable, visible
+from elicit.model.problem import PAPER_METHODS, Kind
+
+LONGEST_STATEMENT = 280  # characters: everybody has to read everybody else's
+
+
+def traits_asked(history: History) -> list[Trait]:
+    """The organiser's lists, and whatever else the quotas name. With no values, any will do."""
+    if history.kind is not Kind.COMMITTEE:
+        return []
+    named = [Trait(q.trait, () if q.value == "*" else (q.value,)) for q in history.limits.quotas]
+    asked: dict[str, tuple[str, dict[str, str]]] = {}
+    for trait in (*history.limits.traits, *named):
+        _, values = asked.setdefault(fold(trait.name), (trait.name, {}))
+        for value in trait.values:
+            values.setdefault(fold(value), value)
+    return [Trait(name, tuple(values.values())) for name, values in asked.values()]
+
+
+def may_decline(history: History) -> bool:
+    return history.kind is Kind.COMMITTEE and history.rules.method not in PAPER_METHODS
+
+
+def checked_statement(typed: str) -> str:
+    if len(statement := visible(typed)) > LONGEST_STATEMENT:
+        raise ElicitError(
+            f"That has {len(statement)} characters. Shorten it to {LONGEST_STATEMENT}."
+        )
+    return statement
+
+
+def is_taken(history: History, name: str) -> bool:
+    """Whether somebody of this name is there already, give or take case and accents."""
+    if not history.roster.may_know(name):
+        return False
+    wanted = searchable(name)
+    everybody = (history.people | history.withdrawn).values()
+    return any(wanted == searchable(person.label) for person in everybody)

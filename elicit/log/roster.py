@@ -1,0 +1,160 @@
+"""The short numbers by which options and people go on paper, on phones and in the terminal."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from elicit.model.changes import Change, Changed, change_of, differences
+from elicit.model.names import searchable
+from elicit.model.options import Option, Person
+from elicit.model.problem import Kind, Setup, as_option
+
+_LONGEST = 4  # digits: a longer id, such as a pupil's number, is no quicker to write than a name
+
+
+@dataclass
+class Numbering:
+    """A number is given once and for good, since sheets may be printed already.
+
+    An id that is a number is its own, and nobody else's: either could be what was meant.
+    """
+
+    numbers: dict[str, int] = field(default_factory=dict)
+    ids: dict[int, str] = field(default_factory=dict)
+    _next: int = 1
+
+    def add(self, *ids: str) -> None:
+        new = [id for id in ids if id not in self.numbers]
+        for id in sorted(filter(_is_number, new), key=len):  # 7 before 007
+            if int(id) not in self.ids:
+                self._give(id, int(id))
+        for id in new:
+            if id not in self.numbers:
+                while self._next in self.ids:
+                    self._next += 1
+                self._give(id, self._next)
+
+    def find(self, digits: str) -> str | None:
+        """By number, or else by an id that is too long to be one."""
+        if len(digits) < 10 and int(digits) in self.ids:
+            return self.ids[int(digits)]
+        return digits if digits in self.numbers else None
+
+    def _give(self, id: str, number: int) -> None:
+        self.numbers[id], self.ids[number] = number, id
+
+
+def _is_number(id: str) -> bool:
+    return id.isascii() and id.isdecimal() and len(id) <= _LONGEST
+
+
+@dataclass
+class Roster:
+    """Part of a `History`, which alone changes it. The dicts are changed in place."""
+
+    committee: bool
+    everybody: dict[str, Person] = field(default_factory=dict)  # in order of arrival
+    items: dict[str, Option] = field(default_factory=dict)  # likewise, and with the struck
+    people: dict[str, Person] = field(default_factory=dict)
+    options: dict[str, Option] = field(default_factory=dict)
+    withdrawn: dict[str, Person] = field(default_factory=dict)
+    struck: dict[str, Option] = field(default_factory=dict)
+    sheets: Numbering = field(default_factory=Numbering)  # of everybody
+    item_numbers: Numbering = field(default_factory=Numbering)
+    offered: frozenset[str] | None = None  # the options when the first ballot was cast
+    changes: list[Change] = field(default_factory=list)  # since then
+    edition: int = 0  # grows whenever an entry of the ballot comes, goes or changes
+    _spellings: set[str] = field(default_factory=set, compare=False)  # once somebody asks
+
+    @classmethod
+    def of(cls, setup: Setup) -> "Roster":
+        roster = cls(setup.kind is Kind.COMMITTEE)
+        roster.sheets.add(*(person.id for person in setup.people))
+        roster.item_numbers.add(*(option.id for option in setup.items))
+        for person in setup.people:
+            roster.welcome(person)
+        for option in setup.items:
+            roster.add(option)
+        return roster
+
+    @property
+    def numbering(self) -> Numbering:
+        """Of everything that is or was on the ballot; on a committee, of everybody."""
+        return self.sheets if self.committee else self.item_numbers
+
+    def may_stand(self, id: str) -> bool:
+        """Whether it could be an option: nothing can that the first to rank did not see."""
+        return self.offered is None or id in self.offered
+
+    def may_know(self, name: str) -> bool:
+        """False if nobody has such a name or id. It spares each newcomer a search of the hall."""
+        if not self._spellings:
+            self._spell(self.everybody.values())
+        return searchable(name) in self._spellings
+
+    def _spell(self, people: Iterable[Person]) -> None:
+        self._spellings.update(searchable(word) for one in people for word in (one.id, one.label))
+
+    def freeze(self) -> None:
+        if self.offered is None:
+            self.offered = frozenset(self.options)
+
+    def note(self, *changes: Change) -> None:
+        if self.offered is not None:
+            self.changes += changes
+
+    def welcome(self, person: Person) -> None:
+        self.everybody[person.id] = self.people[person.id] = person
+        self.sheets.add(person.id)
+        if self._spellings:
+            self._spell([person])
+        if self.committee:
+            self.edition += 1
+            if person.eligible:
+                self.options[person.id] = as_option(person)
+
+    def admit(self, people: Iterable[Person]) -> None:
+        for person in people:
+            self.withdrawn.pop(person.id, None)
+            self.welcome(person)
+            self.note(change_of(Changed.ADMITTED, person))
+        self._relist()
+
+    def withdraw(self, who: str) -> None:
+        self.withdrawn[who] = self.people.pop(who)
+        if self.committee and who in self.options:
+            del self.options[who]
+            self.edition += 1
+
+    def amend(self, entry: Person | Option) -> None:
+        if isinstance(entry, Person):
+            self.note(*differences(self.people[entry.id], entry))
+            self.everybody[entry.id] = entry
+            self._spellings.clear()
+        else:
+            self.note(*differences(self.items[entry.id], entry))
+            self.items[entry.id] = entry
+        self._relist()
+
+    def add(self, option: Option) -> None:
+        self.items[option.id] = self.options[option.id] = option
+        self.item_numbers.add(option.id)
+        self.edition += 1
+        if self.struck.pop(option.id, None):
+            self.note(change_of(Changed.RESTORED, option))
+            self._relist()
+
+    def strike(self, id: str) -> None:
+        self.struck[id] = self.options.pop(id)
+        self.note(change_of(Changed.STRUCK, self.struck[id]))
+        self.edition += 1
+
+    def _relist(self) -> None:
+        """Whoever or whatever comes back takes their old place."""
+        self.people.clear()
+        self.people.update({w: p for w, p in self.everybody.items() if w not in self.withdrawn})
+        self.options.clear()
+        if self.committee:
+            self.options.update({w: as_option(p) for w, p in self.people.items() if p.eligible})
+        else:
+            self.options.update({i: o for i, o in self.items.items() if i not in self.struck})
+        self.edition += 1

@@ -1,0 +1,113 @@
+"""Where each person stands, with those who are awaited first, and who may be there twice."""
+
+import re
+from collections.abc import Container
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+from elicit.log.history import History, Phase
+from elicit.model.names import searchable
+from elicit.model.options import Person
+
+_NUMBERED = re.compile(r" \(\d+\)$")  # as a second Tom is, on joining
+
+
+class Standing(StrEnum):
+    DRAFTING = "Mid-ballot"
+    RANKING = "Yet to rank"
+    RANKING_AGAIN = "To rank again"
+    ANSWERING = "Yet to answer"
+    JOINED = "Joined"
+    ANSWERED = "Answered"
+    RANKED = "Ranked"
+    NOT_ASKED = "Not asked this round"
+    ABSTAINED = "Abstained"
+    PASSED = "Passed over"
+    MISSED = "Did not rank"
+    WITHDRAWN = "Withdrawn"
+
+    @property
+    def awaited(self) -> bool:
+        return self in _AWAITED
+
+    @property
+    def gone(self) -> bool:
+        return self in (Standing.PASSED, Standing.MISSED, Standing.WITHDRAWN)
+
+
+_AWAITED = (Standing.DRAFTING, Standing.RANKING, Standing.RANKING_AGAIN, Standing.ANSWERING)
+_ORDER = dict.fromkeys(_AWAITED, -1) | {
+    Standing.DRAFTING: -2,
+    Standing.MISSED: 1,
+    Standing.WITHDRAWN: 1,
+}
+
+
+def standing_of(history: History, who: str, drafting: Container[str]) -> Standing:
+    if who in history.withdrawn:
+        return Standing.MISSED if who in history.missed else Standing.WITHDRAWN
+    if history.phase is Phase.JOINING:
+        return Standing.JOINED
+    if who in drafting:
+        return Standing.DRAFTING
+    if who not in history.rankings:
+        return Standing.RANKING_AGAIN if history.emptied(who) else Standing.RANKING
+    if who in history.passed:
+        return Standing.PASSED
+    if history.open_for(who):
+        return Standing.ANSWERING
+    if not history.rankings[who]:
+        return Standing.ABSTAINED
+    if history.open:
+        return Standing.ANSWERED if history.round_of(who) else Standing.NOT_ASKED
+    return Standing.ANSWERED if history.answers_of(who) else Standing.RANKED
+
+
+def roll_call(
+    history: History, search: str, drafting: Container[str]
+) -> list[tuple[Person, Standing]]:
+    people = [*history.people.values(), *history.withdrawn.values()]
+    if history.joining:
+        people.reverse()  # the newest first
+    if words := searchable(search[:200]).split():
+        people = [p for p in people if all(w in searchable(f"{p.name} {p.id}") for w in words)]
+    rows = [(person, standing_of(history, person.id, drafting)) for person in people]
+    return sorted(rows, key=lambda row: _ORDER.get(row[1], 0))
+
+
+def likely_doubles(history: History) -> list[list[Person]]:
+    """People of one name, give or take accents, punctuation and the order of its words.
+
+    Namesakes whom the organiser listed are known to be two people.
+    """
+    listed = {person.id for person in history.setup.people}
+    groups: dict[str, list[Person]] = {}
+    for person in history.people.values():
+        groups.setdefault(_likeness(person.label), []).append(person)
+    return [
+        group
+        for group in groups.values()
+        if len(group) > 1 and any(person.id not in listed for person in group)
+    ]
+
+
+@lru_cache(maxsize=2**14)  # the page asks every second
+def _likeness(name: str) -> str:
+    words = re.findall(r"\w+", searchable(_NUMBERED.sub("", name)))
+    return " ".join(sorted(words)) or name
+
+
+@dataclass(frozen=True)
+class Progress:
+    done: int
+    total: int
+
+
+def progress_of(history: History) -> Progress:
+    """People who have ranked, or who have answered all that this round asks of them."""
+    if history.phase is not Phase.ASKING or not history.rounds:
+        return Progress(len(history.rankings), len(history.people))
+    awaited = {question.who for question in history.open}
+    answered = {q.who for q in history.rounds[-1] if q in history.answers} & history.people.keys()
+    return Progress(len(answered - awaited), len(answered | awaited))

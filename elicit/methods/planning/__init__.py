@@ -1,1 +1,0 @@
-"""Questions that more than one method asks. Start at `confirming`."""
