@@ -12,7 +12,7 @@ import elicit
 from elicit import shipped
 from elicit.formats.exports.export import export
 from elicit.model.problem import LANGUAGES
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.sessions import demo
 from elicit.sessions.simulation import simulate
 from elicit.web.server import serving
@@ -50,7 +50,7 @@ async def check_serving(location: Path) -> None:
 
         session = await database.create(group.name, group.problem)
         room = await server.site.rooms.open(session.id)
-        seat = server.site.url(await room.link(Role.PERSON, group.you))
+        seat = server.site.url(await room.link(LinkRole.PERSON, group.you))
         pages = [await fetch(seat, language) for language in LANGUAGES]
         headings = {re.findall("<h1>(.+)</h1>", page)[0] for page in pages}
         require(len(headings) == len(LANGUAGES), f"a language is not translated: {headings}")

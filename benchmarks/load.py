@@ -22,7 +22,7 @@ from benchmarks.phones import Browser, Phone, Tally
 from elicit import system
 from elicit.model.rankings import flat
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Link, Role
+from elicit.rooms.room import Link, LinkRole
 from elicit.web.serving.addresses import path_of
 from harness import databases
 from harness.groups import town
@@ -108,7 +108,7 @@ async def measure(location: str, people: int, method: str) -> Meeting:
     problem, tastes = made_up(people, method)
     async with elicit.connect(location) as database:
         session = await database.create("hall", problem, joining=True)
-        join = await (await Rooms(database).open(session.id)).link(Role.JOIN)
+        join = await (await Rooms(database).open(session.id)).link(LinkRole.JOIN)
     async with started(location, "serve", "--port", "0") as server:
         sign_in = await organiser_link(server)
         cores: dict[str, list[float]] = {"server": [], "phones": []}

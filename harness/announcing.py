@@ -30,7 +30,7 @@ ACTIVITIES = {
     "migrating": (schema, "_upgrade"),
     "writing": (Journal, "_write"),
     "expiring": (Journal, "write_timed"),
-    "mailing": (sender.Postman, "_attempt"),
+    "mailing": (sender.MailSender, "_attempt"),
 }
 
 for module in pkgutil.walk_packages(elicit.__path__, "elicit."):

@@ -18,7 +18,7 @@ import elicit
 from elicit.audit.verify import verify
 from elicit.log.history import History
 from elicit.mail.sender import LEASE
-from elicit.mail.service import Office
+from elicit.mail.service import MailService
 from elicit.rooms.registry import Rooms
 from harness.client import Phone
 from harness.groups import plane, town
@@ -65,7 +65,7 @@ class Days:
 
     def __init__(self, stage, box, http, rooms, room, servers, rng):
         self.stage, self.box, self.http, self.room, self.rng = stage, box, http, room, rng
-        self.office, self.wanted, self.servers = Office(rooms), servers, []
+        self.mail_service, self.wanted, self.servers = MailService(rooms), servers, []
         self.expected = Counter()  # by address and subject
 
     @property
@@ -88,7 +88,7 @@ class Days:
     async def mailed(self, people, subject):
         """Wait until these have this mail, and the outbox is empty. Nobody may have any other."""
         self.expected.update((f"{who}@example.org", f"s: {subject}") for who in people)
-        while self.expected - self.arrived or (await self.office.glance(self.room)).waiting:
+        while self.expected - self.arrived or (await self.mail_service.counts(self.room)).waiting:
             assert not self.arrived - self.expected
             self.tend()
             await asyncio.sleep(0.05)

@@ -9,7 +9,7 @@ from elicit.audit.covering import GaveUp
 from elicit.audit.tables import Table
 from elicit.audit.verdict import Caveat, Status, Wrong
 from elicit.model.problem import PAPER_METHODS
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 from elicit.model.result import Assumes, Ending, Served
 
 _FACTORS = {"kcenter2": 2, "kcenter4": 4, "fair3": 3, "fair5": 5}
@@ -39,17 +39,19 @@ def upper(case: Case) -> str:
     if (claimed := case.claim.upper) is None:
         return "None is claimed."
     if (cost := case.cost(case.bounds[1], case.selected)) > claimed + case.rounding:
-        shown = "unbounded" if cost == np.inf else f"as much as {plain(cost)}"
-        raise Wrong(f"The cost is said to be at most {plain(claimed)}, but may be {shown}.")
-    return f"The selection's cost is at most {plain(claimed)}."
+        shown = "unbounded" if cost == np.inf else f"as much as {format_number(cost)}"
+        raise Wrong(f"The cost is said to be at most {format_number(claimed)}, but may be {shown}.")
+    return f"The selection's cost is at most {format_number(claimed)}."
 
 
 def lower(case: Case) -> str:
     if (claimed := case.claim.lower) is None or claimed <= 0:
         return "None above 0 is claimed."
     if (better := case.covering(case.bounds[0] < claimed, case.claim.disregarded)) is not None:
-        raise Wrong(f"This selection may cost less than {plain(claimed)}: {case.names(better)}.")
-    return f"No selection within the limits costs less than {plain(claimed)}."
+        raise Wrong(
+            f"This selection may cost less than {format_number(claimed)}: {case.names(better)}."
+        )
+    return f"No selection within the limits costs less than {format_number(claimed)}."
 
 
 def promise(case: Case) -> str | Caveat:
@@ -66,9 +68,11 @@ def promise(case: Case) -> str | Caveat:
             Status.PASSED,
         )
     if _within(case, rules.target):
-        return f"The upper bound is at most {plain(rules.target)} times the lower, as agreed."
+        return (
+            f"The upper bound is at most {format_number(rules.target)} times the lower, as agreed."
+        )
     if complete and not factor:
-        raise Wrong(f"The bounds do not reach the target of {plain(rules.target)}.")
+        raise Wrong(f"The bounds do not reach the target of {format_number(rules.target)}.")
     return Caveat(
         "Nothing is claimed beyond the bounds.",
         "It is not proven to be near the best.",
@@ -97,15 +101,16 @@ def choice(case: Case) -> str | Caveat | None:
             better = case.search(high * ratio < cost - case.rounding, claim.disregarded)
             if better is not None:
                 detail = (
-                    f"The cost is between {plain(least)} and {plain(most)}, where at most "
-                    f"{plain(case.cost(high, better))} is proven for: {case.names(better)}."
+                    f"The cost is between {format_number(least)} and {format_number(most)}, "
+                    "where at most "
+                    f"{format_number(case.cost(high, better))} is proven for: {case.names(better)}."
                 )
                 if binding:
                     raise Wrong(detail)
                 return Caveat(detail, "Another selection has a better guarantee.")
     except GaveUp:
         return Caveat("A search for a selection with a better guarantee ran out of time.", "")
-    return f"No selection has a guarantee that is over {plain(ratio)} times as good."
+    return f"No selection has a guarantee that is over {format_number(ratio)} times as good."
 
 
 def served(case: Case) -> str | None:
@@ -122,7 +127,9 @@ def _require_served(case: Case, claimed: tuple[Served, ...], farthest: Table, wh
         raise Wrong("The distances and their counts do not rise.")
     for one in claimed:
         if (count := int(np.sum(farthest <= one.within + case.rounding))) < one.people:
-            raise Wrong(f"Proven within {plain(one.within)}: {count}{whom}, not {one.people}.")
+            raise Wrong(
+                f"Proven within {format_number(one.within)}: {count}{whom}, not {one.people}."
+            )
 
 
 def unheard(case: Case) -> str | None:

@@ -8,7 +8,7 @@ from elicit.i18n.voice import ENGLISH, Voice
 from elicit.log.history import History, Phase
 from elicit.model.limits import Cap, Quota
 from elicit.model.problem import Kind
-from elicit.model.result import Assumes, Doubt, Ending, Result
+from elicit.model.result import Assumes, Ending, Result, WhyNotAssumed
 
 
 def group(limit: Quota | Cap, voice: Voice = ENGLISH) -> str:
@@ -269,14 +269,14 @@ def _test(result: Result, voice: Voice) -> str:
 
 def _doubt(result: Result, voice: Voice) -> str:
     _ = voice.gettext
-    reasons: dict[Doubt | None, str] = {
-        Doubt.FEW_PEOPLE: _("The group is too small to tell whether distances are mutual."),
-        Doubt.RANKINGS: _(
+    reasons: dict[WhyNotAssumed | None, str] = {
+        WhyNotAssumed.FEW_PEOPLE: _("The group is too small to tell whether distances are mutual."),
+        WhyNotAssumed.RANKINGS: _(
             "The rankings would fit mutual distances only if many of those are equal."
         ),
-        Doubt.UNTESTED: _(
+        WhyNotAssumed.UNTESTED: _(
             "Too few pairs answered in both directions to tell if distances are mutual."
         ),
-        Doubt.ANSWERS: _("The answers do not fit together as distances on a map would."),
+        WhyNotAssumed.ANSWERS: _("The answers do not fit together as distances on a map would."),
     }
     return reasons.get(result.doubt, "")

@@ -17,7 +17,7 @@ from elicit.model.result import Result
 
 
 @dataclass(frozen=True)
-class Reach:
+class Coverage:
     """How well one selection serves the people who ranked."""
 
     selected: tuple[Option, ...]
@@ -68,12 +68,12 @@ class Summary:
     abstained: int
     ordered: bool  # some ballot has a second place, so they are not mere approvals
     members: tuple[Member, ...]
-    reach: Reach
+    reach: Coverage
     quotas: tuple[tuple[Quota, int], ...]  # each with how many selected options count toward it
     caps: tuple[tuple[Cap, Decimal], ...]
     # Budgets only:
     left: Decimal | None = None
-    most_votes_first: Reach | None = None
+    most_votes_first: Coverage | None = None
     votes_tied: bool = False  # another order among equal votes would make that rule fund others
     unfunded: tuple[Unfunded, ...] = ()  # most votes first
 
@@ -136,11 +136,11 @@ def _best_place(ballot: Ranking, chosen: set[str]) -> int | None:
     return next((place for place, tier in enumerate(ballot) if not chosen.isdisjoint(tier)), None)
 
 
-def _reach(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Limits) -> Reach:
+def _reach(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Limits) -> Coverage:
     chosen = {option.id for option in selected}
     best = Counter(_best_place(ballot, chosen) for ballot in ballots)
     got = sum(option in chosen for ballot in ballots for tier in ballot for option in tier)
-    return Reach(
+    return Coverage(
         selected=tuple(selected),
         places=dict(sorted((place, n) for place, n in best.items() if place is not None)),
         left_out=best[None],

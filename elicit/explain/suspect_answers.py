@@ -20,20 +20,20 @@ class Reason(IntEnum):
 
 
 @dataclass(frozen=True)
-class Holdup:
+class SuspectAnswer:
     question: Question
     value: float
     place: int  # of the option in its giver's ranking, from 1
     reasons: tuple[Reason, ...]
 
 
-def holdups(history: History) -> list[Holdup]:
+def suspect_answers(history: History) -> list[SuspectAnswer]:
     """No answer below the proven lower bound can matter: the worst cost is above it anyway."""
     found = [one for who in history.rankings for one in _of(history, who)]
     return sorted(found, key=lambda one: (-len(one.reasons), -one.value, one.reasons, one.place))
 
 
-def _of(history: History, who: str) -> Iterator[Holdup]:
+def _of(history: History, who: str) -> Iterator[SuspectAnswer]:
     if not (answers := history.answers_of(who)):
         return
     places = {one: n for n, tier in enumerate(history.ranking_of(who), 1) for one in tier}
@@ -44,7 +44,7 @@ def _of(history: History, who: str) -> Iterator[Holdup]:
             if looks_reversed(history, question, value):
                 reasons.append(Reason.REVERSED)
             if reasons:
-                yield Holdup(question, value, places[about], tuple(reasons))
+                yield SuspectAnswer(question, value, places[about], tuple(reasons))
 
 
 def _bearing(

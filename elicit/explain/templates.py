@@ -11,7 +11,7 @@ import jinja2
 from elicit import shipped
 from elicit.explain import guarantee, outcome, prompts, spending
 from elicit.i18n.locales import LocalVoice
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 
 # Lets one compiled template, and the macros that it imports, serve every language.
 _voice: ContextVar[LocalVoice] = ContextVar("voice")
@@ -36,7 +36,7 @@ def new_environment() -> jinja2.Environment:
     environment.globals.update(money=_money, reused=_reused)
     environment.globals.update(prompts=prompts, guarantee=guarantee)
     environment.globals.update(outcome=outcome, spending=spending)
-    environment.filters.update(number=_number, plain=plain)
+    environment.filters.update(number=_number, format_number=format_number)
     return environment
 
 

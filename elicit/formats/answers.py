@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from elicit.formats.tables.cells import Row
-from elicit.formats.tables.columns import Role, decide, headed, speaking
+from elicit.formats.tables.columns import ColumnRole, decide, headed, speaking
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.numbers import distance_mark, read_number
@@ -18,9 +18,9 @@ from elicit.model.options import Option, Person
 from elicit.model.questions import Question
 
 _ROLES = (
-    Role("who", "who answered", headed(("who", "person", "voter", "id")), required=True),
-    Role("about", "the options", headed(("about", "option", "project")), required=True),
-    Role("value", "the answers", headed(("value", "answer", "distance")), required=True),
+    ColumnRole("who", "who answered", headed(("who", "person", "voter", "id")), required=True),
+    ColumnRole("about", "the options", headed(("about", "option", "project")), required=True),
+    ColumnRole("value", "the answers", headed(("value", "answer", "distance")), required=True),
 )
 
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Numeral, Row, column_letters
-from elicit.formats.tables.columns import Cells, Role, decide
+from elicit.formats.tables.columns import Cells, ColumnRole, decide
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup, misspelling_of
 from elicit.formats.tables.numbers import distance_mark, read_number
@@ -97,7 +97,7 @@ def _side_column(table: Table, asked: Lookup, hints: Hints, remarks: Remarks) ->
 
     if table.unsure:
         raise ElicitError(table.unsure)
-    named = decide(table, [Role("who", "the people", standing)], hints, remarks).all("who")
+    named = decide(table, [ColumnRole("who", "the people", standing)], hints, remarks).all("who")
     return next(chain(named, (n for n in range(len(table.headings)) if any(table.cells(n))), [0]))
 
 

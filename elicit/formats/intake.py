@@ -9,7 +9,7 @@ from warnings import warn
 
 from elicit.formats.exchange.pabulib.reading import read_election
 from elicit.formats.preferences import read_rankings
-from elicit.formats.setup.entries import Roster, read_options, read_people
+from elicit.formats.setup.entries import PeopleFile, read_options, read_people
 from elicit.formats.setup.limits import parse_cap, read_quotas
 from elicit.formats.setup.traits import Wanted, review_limits
 from elicit.formats.tables.cells import Numeral, tidy
@@ -172,8 +172,8 @@ def _from_tables(
         roster = read_people(request.people, Wanted() if items else wanted, hints, remarks)
         if not roster.people and (request.rankings or not request.joining):
             raise ElicitError(f"{request.people.name} has headings but no people. Add a row each.")
-    problem = Problem(people=(roster or Roster()).people, items=items, limits=limits)
-    emails = (roster or Roster()).emails
+    problem = Problem(people=(roster or PeopleFile()).people, items=items, limits=limits)
+    emails = (roster or PeopleFile()).emails
     if not request.rankings:
         return problem, emails
     # On a committee even those who will not serve may be named in a ranking.

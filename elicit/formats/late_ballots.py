@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from elicit.formats.preferences import read_rankings
 from elicit.formats.rankings.rows import Ballots
-from elicit.formats.setup.entries import Roster
-from elicit.formats.tables.hints import Doubt, Hints
+from elicit.formats.setup.entries import PeopleFile
+from elicit.formats.tables.hints import Ambiguity, Hints
 from elicit.formats.tables.read_log import Remarks, counted, listed
 from elicit.formats.tables.source import Source
 from elicit.log.ballot import people_labels
@@ -48,7 +48,7 @@ def read_late_ballots(
 ) -> LateBallots:
     """With `new`, a voter whom the session does not know is a newcomer, and no misspelling."""
     file, everybody = _File(source, nameable_options(history), hints), history.roster.everybody
-    known = Roster(tuple(everybody.values()))
+    known = PeopleFile(tuple(everybody.values()))
     if not (everybody and file.reads(known)) and (new or file.reads(None)):
         own = file.read(None, remarks)
         voters = _voters(file, own, everybody)
@@ -69,10 +69,10 @@ class _File:
     options: list[Option]
     hints: Hints
 
-    def read(self, voters: Roster | None, remarks: Remarks) -> Ballots:
+    def read(self, voters: PeopleFile | None, remarks: Remarks) -> Ballots:
         return read_rankings(self.source, voters, self.options, self.hints, remarks)
 
-    def reads(self, voters: Roster | None) -> bool:
+    def reads(self, voters: PeopleFile | None) -> bool:
         try:
             self.read(voters, Remarks())
         except ElicitError:
@@ -82,7 +82,7 @@ class _File:
 
 def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[str, Person]:
     """Who each of the file's own voters is in the session."""
-    if not file.reads(Roster(own.people)):
+    if not file.reads(PeopleFile(own.people)):
         # The file names nobody, and its reader's v1, v2 and so on may be other people's ids.
         # These are the same for the same file, so that sending it twice counts nobody twice.
         batch = hashlib.sha256(file.source.data + file.hints.sheet.encode()).hexdigest()[:6]
@@ -94,12 +94,12 @@ def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[
     }
 
 
-def _strangers(file: _File, known: Roster) -> str:
+def _strangers(file: _File, known: PeopleFile) -> str:
     """The reader's own words, which name the row and the nearest spelling."""
     try:
         file.read(known, Remarks())
     except ElicitError as error:
-        if isinstance(error, Doubt) and error.answers:
+        if isinstance(error, Ambiguity) and error.answers:
             raise
         if "--people" not in str(error):  # advice that is for a new session
             return str(error)

@@ -6,7 +6,7 @@ from elicit.formats.exchange import blt, preflib
 from elicit.formats.exchange.tallies import read_tally
 from elicit.formats.rankings import reading
 from elicit.formats.rankings.rows import Ballots, list_places, without_repeats
-from elicit.formats.setup.entries import Roster
+from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.hints import Hints
@@ -37,7 +37,7 @@ def parse_ranking(text: str, options: Iterable[Option]) -> Ranking:
 
 def read_rankings(
     source: Source,
-    roster: Roster | None,
+    roster: PeopleFile | None,
     options: Sequence[Option],
     hints: Hints,
     remarks: Remarks,

@@ -18,7 +18,7 @@ from babel.numbers import format_decimal, get_currency_symbol, get_decimal_symbo
 from elicit import shipped
 from elicit.i18n.voice import ENGLISH, Voice
 from elicit.model.problem import LANGUAGES
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 from elicit.model.times import zone_or_local
 
 _MOST_WISHES = 20
@@ -61,7 +61,7 @@ class LocalVoice(Voice):
         return format_date(day, "long", self.locale)
 
     def number(self, value: float) -> str:
-        return self._digits(plain(value))
+        return self._digits(format_number(value))
 
     def money(self, amount: Decimal, currency: str) -> str:
         figure = self._digits(ENGLISH.money(amount, "").replace(",", ""))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 
 
 class Voice:
@@ -24,7 +24,7 @@ class Voice:
 
     def number(self, value: float) -> str:
         """Never rounded: a rounded bound would be a false one."""
-        return plain(value)
+        return format_number(value)
 
     def money(self, amount: Decimal, currency: str) -> str:
         decimals = -int(amount.normalize().as_tuple().exponent)

@@ -29,9 +29,9 @@ def people_labels(history: History) -> dict[str, str]:
 def option_labels(history: History) -> Mapping[str, str]:
     """Every page needs these, so they are worked out again only when the ballot changes."""
     roster = history.roster
-    if history not in _known or _known[history][0] != roster.edition:
+    if history not in _known or _known[history][0] != roster.ballot_version:
         labels = people_labels(history) if roster.committee else told_apart(roster.items.values())
-        _known[history] = roster.edition, labels
+        _known[history] = roster.ballot_version, labels
     return _known[history][1]
 
 

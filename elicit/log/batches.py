@@ -8,7 +8,7 @@ from elicit.model.names import fold
 from elicit.model.problem import Kind
 
 
-class Shared:
+class Batch:
     """The facts of one transaction. They leave the log as the same moves would, one by one."""
 
     def __init__(self, history: History) -> None:

@@ -36,7 +36,7 @@ def begin(problem: Problem, joining: bool) -> list[Fact]:
 
 def record(history: History, fact: Fact) -> list[Fact]:
     """A fact that has no consequences."""
-    validation.admit(history, fact)
+    validation.validate(history, fact)
     return [fact]
 
 
@@ -134,7 +134,7 @@ def withdraw(history: History, who: str) -> list[Fact]:
 
 def set_passed(history: History, who: str, passed: bool) -> list[Fact]:
     fact = facts.Passed(who) if passed else facts.Returned(who)
-    validation.admit(history, fact)
+    validation.validate(history, fact)
     if passed and who not in history.rankings and not history.emptied(who):
         raise OutOfTurn(
             f"{who} has not ranked, so there is nothing to go on for them. "
@@ -154,7 +154,7 @@ def relax(history: History, quotas: Sequence[Quota], clash_at: int | None) -> li
         return []
     if clash_at is None:
         raise OutOfTurn("The quotas can be met as they are, so none may be relaxed.")
-    if clash_at != history.roster.edition:
+    if clash_at != history.roster.ballot_version:
         raise OutOfTurn("The options have just changed. See whether the quotas still clash.")
     return record(history, facts.Relaxed(changed)) if changed else []
 

@@ -106,7 +106,7 @@ class _Trial:
 
     def add(self, *new: Fact) -> None:
         for fact in new:
-            validation.admit(self.history, fact)
+            validation.validate(self.history, fact)
             self.history.apply(fact)
             self.added.append(fact)
 

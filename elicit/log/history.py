@@ -6,7 +6,7 @@ Only a committee has a joining phase, since its people are its options; a budget
 come while others rank. Someone who is admitted late, or whose whole ballot is struck, ranks while
 the others answer, and the next step waits for them as it does for an answer.
 
-This module says what each fact *means*, and keeps the score in a `Roster` and an `Inquiry`. Which
+This module says what each fact *means*, and keeps the score in a `Roster` and an `Rounds`. Which
 facts may come next is for `elicit.core.admission` to say.
 """
 
@@ -18,7 +18,7 @@ from typing import assert_never
 
 from elicit.log import facts
 from elicit.log.roster import Roster
-from elicit.log.rounds import Inquiry
+from elicit.log.rounds import Rounds
 from elicit.model.changes import Change, Changed, change_of
 from elicit.model.errors import NotFound
 from elicit.model.limits import Relaxation
@@ -66,8 +66,8 @@ class History:
         self.passed: set[str] = set()
         self.rankings: dict[str, Ranking] = {}  # as given, by those still here
         self.set_aside: dict[str, Ranking] = {}  # the withdrawn's, and those that await a new one
-        self._inquiry = inquiry = Inquiry()  # the withdrawn's questions and answers too
-        self.rounds, self.asked, self.answers = inquiry.rounds, inquiry.asked, inquiry.answers
+        self._rounds = rounds = Rounds()  # the withdrawn's questions and answers too
+        self.rounds, self.asked, self.answers = rounds.rounds, rounds.asked, rounds.answers
         self.results: list[Result] = []
         self.joining = False  # newcomers are admitted
         self.finishing = False
@@ -86,7 +86,7 @@ class History:
     @property
     def open(self) -> dict[Question, None]:
         """The questions that await an answer, as an ordered set."""
-        return self._inquiry.open
+        return self._rounds.open
 
     @property
     def due(self) -> bool:
@@ -108,11 +108,11 @@ class History:
     @property
     def rounds_used(self) -> int:
         """Rounds in which somebody answered."""
-        return len(self._inquiry.answered_in)
+        return len(self._rounds.answered_in)
 
     @property
     def most_asked(self) -> int:
-        return max(map(len, self._inquiry.answers_of.values()), default=0)
+        return max(map(len, self._rounds.answers_of.values()), default=0)
 
     @property
     def relaxed(self) -> tuple[Relaxation, ...]:
@@ -147,15 +147,15 @@ class History:
 
     def answers_of(self, who: str) -> dict[str, float]:
         """This person's answers, by option."""
-        given = self._inquiry.answers_of.get(who, {})
+        given = self._rounds.answers_of.get(who, {})
         return {about: value for about, value in given.items() if about in self.options}
 
     def round_of(self, who: str) -> list[Question]:
         """This person's questions in the latest round, answered or not."""
-        return [q for q in self._inquiry.round_of.get(who, ()) if q.about in self.options]
+        return [q for q in self._rounds.round_of.get(who, ()) if q.about in self.options]
 
     def open_for(self, who: str) -> list[Question]:
-        return [q for q in self._inquiry.round_of.get(who, ()) if q in self.open]
+        return [q for q in self._rounds.round_of.get(who, ()) if q in self.open]
 
     def in_open_round(self, question: Question) -> bool:
         """Whether it belongs to a round that still awaits somebody."""
@@ -181,7 +181,7 @@ class History:
             passed=frozenset(self.passed),
             stranded=frozenset(who for who in rankings if self.rankings[who] and not rankings[who]),
             unheard=frozenset(self._unheard()),
-            rounds=len(self.rounds) - self._inquiry.cut_short,
+            rounds=len(self.rounds) - self._rounds.cut_short,
             changes=tuple(self.changes),
         )
 
@@ -223,22 +223,22 @@ class History:
                     self.roster.note(change_of(Changed.UNSAVED, self.people[who]))
                 self.rankings[who] = ranking
                 self.set_aside.pop(who, None)
-                self._inquiry.round_of.pop(who, None)  # those questions were about another ballot
+                self._rounds.round_of.pop(who, None)  # those questions were about another ballot
             case facts.RankingClosed():
                 self.joining = False
                 self.missed.update(self._withdrawn_unexplained())
             case facts.Asked(round):
-                self._inquiry.ask(round)
+                self._rounds.ask(round)
                 self._refresh_open()
             case facts.Answered(who, about, value, simulated):
-                self._inquiry.answer(Question(who, about), value)
+                self._rounds.answer(Question(who, about), value)
                 self.simulated |= simulated
             case facts.Withdrew(who, unranked):
                 self._withdraw(who, bool(unranked))
             case facts.Passed(who):
                 self.passed.add(who)
                 self._count_again(who)
-                self._inquiry.excuse(who)
+                self._rounds.excuse(who)
             case facts.Returned(who):
                 self.passed.discard(who)
                 self._refresh_open()
@@ -256,7 +256,7 @@ class History:
             case facts.Reopened():
                 self._refresh_open()
             case facts.RankingReopened(back):
-                self._inquiry.interrupt()
+                self._rounds.interrupt()
                 self.finishing = False
                 self.roster.note(Change(Changed.RANKING_REOPENED))
                 self._admit([self.withdrawn[who] for who in back])
@@ -324,7 +324,7 @@ class History:
 
     def _refresh_open(self) -> None:
         asking = self.phase is Phase.ASKING and not (self.finishing or self._settled)
-        self._inquiry.keep_open(
+        self._rounds.keep_open(
             lambda question: (
                 asking
                 and question.who in self.rankings

@@ -62,7 +62,7 @@ class Roster:
     item_numbers: Numbering = field(default_factory=Numbering)
     offered: frozenset[str] | None = None  # the options when the first ballot was cast
     changes: list[Change] = field(default_factory=list)  # since then
-    edition: int = 0  # grows whenever an entry of the ballot comes, goes or changes
+    ballot_version: int = 0  # grows whenever an entry of the ballot comes, goes or changes
     _spellings: set[str] = field(default_factory=set, compare=False)  # once somebody asks
 
     @classmethod
@@ -108,7 +108,7 @@ class Roster:
         if self._spellings:
             self._spell([person])
         if self.committee:
-            self.edition += 1
+            self.ballot_version += 1
             if person.eligible:
                 self.options[person.id] = as_option(person)
 
@@ -123,7 +123,7 @@ class Roster:
         self.withdrawn[who] = self.people.pop(who)
         if self.committee and who in self.options:
             del self.options[who]
-            self.edition += 1
+            self.ballot_version += 1
 
     def amend(self, entry: Person | Option) -> None:
         if isinstance(entry, Person):
@@ -138,7 +138,7 @@ class Roster:
     def add(self, option: Option) -> None:
         self.items[option.id] = self.options[option.id] = option
         self.item_numbers.add(option.id)
-        self.edition += 1
+        self.ballot_version += 1
         if self.struck.pop(option.id, None):
             self.note(change_of(Changed.RESTORED, option))
             self._relist()
@@ -146,7 +146,7 @@ class Roster:
     def strike(self, id: str) -> None:
         self.struck[id] = self.options.pop(id)
         self.note(change_of(Changed.STRUCK, self.struck[id]))
-        self.edition += 1
+        self.ballot_version += 1
 
     def _relist(self) -> None:
         """Whoever or whatever comes back takes their old place."""
@@ -157,4 +157,4 @@ class Roster:
             self.options.update({w: as_option(p) for w, p in self.people.items() if p.eligible})
         else:
             self.options.update({i: o for i, o in self.items.items() if i not in self.struck})
-        self.edition += 1
+        self.ballot_version += 1

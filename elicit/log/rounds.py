@@ -7,7 +7,7 @@ from elicit.model.questions import Question, Round
 
 
 @dataclass
-class Inquiry:
+class Rounds:
     """Part of a `History`, which alone changes it, and knows who and what is still there."""
 
     rounds: list[Round] = field(default_factory=list)

@@ -13,7 +13,7 @@ from elicit.model.options import Person
 _NUMBERED = re.compile(r" \(\d+\)$")  # as a second Tom is, on joining
 
 
-class Standing(StrEnum):
+class PersonStatus(StrEnum):
     DRAFTING = "Mid-ballot"
     RANKING = "Yet to rank"
     RANKING_AGAIN = "To rank again"
@@ -33,46 +33,51 @@ class Standing(StrEnum):
 
     @property
     def gone(self) -> bool:
-        return self in (Standing.PASSED, Standing.MISSED, Standing.WITHDRAWN)
+        return self in (PersonStatus.PASSED, PersonStatus.MISSED, PersonStatus.WITHDRAWN)
 
 
-_AWAITED = (Standing.DRAFTING, Standing.RANKING, Standing.RANKING_AGAIN, Standing.ANSWERING)
+_AWAITED = (
+    PersonStatus.DRAFTING,
+    PersonStatus.RANKING,
+    PersonStatus.RANKING_AGAIN,
+    PersonStatus.ANSWERING,
+)
 _ORDER = dict.fromkeys(_AWAITED, -1) | {
-    Standing.DRAFTING: -2,
-    Standing.MISSED: 1,
-    Standing.WITHDRAWN: 1,
+    PersonStatus.DRAFTING: -2,
+    PersonStatus.MISSED: 1,
+    PersonStatus.WITHDRAWN: 1,
 }
 
 
-def standing_of(history: History, who: str, drafting: Container[str]) -> Standing:
+def status_of(history: History, who: str, drafting: Container[str]) -> PersonStatus:
     if who in history.withdrawn:
-        return Standing.MISSED if who in history.missed else Standing.WITHDRAWN
+        return PersonStatus.MISSED if who in history.missed else PersonStatus.WITHDRAWN
     if history.phase is Phase.JOINING:
-        return Standing.JOINED
+        return PersonStatus.JOINED
     if who in drafting:
-        return Standing.DRAFTING
+        return PersonStatus.DRAFTING
     if who not in history.rankings:
-        return Standing.RANKING_AGAIN if history.emptied(who) else Standing.RANKING
+        return PersonStatus.RANKING_AGAIN if history.emptied(who) else PersonStatus.RANKING
     if who in history.passed:
-        return Standing.PASSED
+        return PersonStatus.PASSED
     if history.open_for(who):
-        return Standing.ANSWERING
+        return PersonStatus.ANSWERING
     if not history.rankings[who]:
-        return Standing.ABSTAINED
+        return PersonStatus.ABSTAINED
     if history.open:
-        return Standing.ANSWERED if history.round_of(who) else Standing.NOT_ASKED
-    return Standing.ANSWERED if history.answers_of(who) else Standing.RANKED
+        return PersonStatus.ANSWERED if history.round_of(who) else PersonStatus.NOT_ASKED
+    return PersonStatus.ANSWERED if history.answers_of(who) else PersonStatus.RANKED
 
 
 def roll_call(
     history: History, search: str, drafting: Container[str]
-) -> list[tuple[Person, Standing]]:
+) -> list[tuple[Person, PersonStatus]]:
     people = [*history.people.values(), *history.withdrawn.values()]
     if history.joining:
         people.reverse()  # the newest first
     if words := searchable(search[:200]).split():
         people = [p for p in people if all(w in searchable(f"{p.name} {p.id}") for w in words)]
-    rows = [(person, standing_of(history, person.id, drafting)) for person in people]
+    rows = [(person, status_of(history, person.id, drafting)) for person in people]
     return sorted(rows, key=lambda row: _ORDER.get(row[1], 0))
 
 

@@ -31,14 +31,14 @@ def replay(setup: Setup, log: Iterable[facts.Fact]) -> History:
     history = History(setup)
     for number, fact in enumerate(log, 1):
         try:
-            admit(history, fact)
+            validate(history, fact)
         except ElicitError as error:
             raise ElicitError(f"Entry {number} of the log cannot be right. {error}") from None
         history.apply(fact)
     return history
 
 
-def admit(history: History, fact: facts.Fact) -> None:
+def validate(history: History, fact: facts.Fact) -> None:
     """Raise unless `fact` may follow what has happened."""
     match fact:
         case facts.Revised(limits, rules):

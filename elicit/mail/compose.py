@@ -13,7 +13,7 @@ from elicit.explain.templates import new_environment, speak
 from elicit.i18n.locales import LocalVoice, said_time, voice_for
 from elicit.log.ballot import option_labels
 from elicit.log.history import Phase
-from elicit.mail.config import Relay
+from elicit.mail.config import SmtpConfig
 from elicit.rooms.room import Room
 from elicit.store.outbox import Topic
 
@@ -29,14 +29,14 @@ class Letter:
     stop_url: str
     language: str
 
-    def packed(self, relay: Relay, to: str, id: str, now: datetime) -> bytes:
+    def packed(self, smtp: SmtpConfig, to: str, id: str, now: datetime) -> bytes:
         """The same `id` for every attempt lets a mail program fold a doubled mail into one."""
-        utf8 = not (to + relay.sender).isascii()
+        utf8 = not (to + smtp.sender).isascii()
         # Folding would turn a long address in List-Unsubscribe into encoded words.
         policy = email.policy.SMTP.clone(cte_type="7bit", utf8=utf8, refold_source="none")
         message = EmailMessage(policy)
-        user, _, domain = relay.sender.rpartition("@")
-        message["From"] = Address(_one_line(relay.sender_name), user, domain)
+        user, _, domain = smtp.sender.rpartition("@")
+        message["From"] = Address(_one_line(smtp.sender_name), user, domain)
         message["Subject"] = self.subject
         for name, value in {
             "To": to,

@@ -25,7 +25,7 @@ _LONGEST_ADDRESS = 254
 
 
 @dataclass(frozen=True, kw_only=True)
-class Relay:
+class SmtpConfig:
     host: str
     port: int
     local: bool  # on loopback, so that nothing sent to it crosses a network
@@ -48,7 +48,7 @@ class Relay:
             )
 
 
-def configured_relay(environment: Mapping[str, str] = os.environ) -> Relay | None:
+def configured_smtp(environment: Mapping[str, str] = os.environ) -> SmtpConfig | None:
     """No message quotes ELICIT_SMTP: where it is mistyped, any part may be the password."""
     if not (url := environment.get("ELICIT_SMTP", "").strip()):
         return None
@@ -73,7 +73,7 @@ def configured_relay(environment: Mapping[str, str] = os.environ) -> Relay | Non
     if not re.fullmatch(r"[1-9][0-9]{0,8}", rate):
         raise ElicitError(f"ELICIT_MAIL_RATE must be a number of mails a minute, such as {RATE}.")
     local, tls = is_loopback(host), parts.scheme == "smtps"
-    return Relay(
+    return SmtpConfig(
         host=host,
         port=port or (_LOCAL_PORT if local and not tls else _PORTS[parts.scheme]),
         local=local,

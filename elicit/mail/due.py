@@ -12,7 +12,7 @@ from elicit.log import facts
 from elicit.log.deadlines import Schedule
 from elicit.log.history import History, Phase
 from elicit.rooms.room import Room
-from elicit.store.outbox import Errand, Topic
+from elicit.store.outbox import MailKey, Topic
 from elicit.store.recipients import ORGANISER
 
 _LONGEST_NOTICE = timedelta(days=1)
@@ -25,12 +25,12 @@ def time_to_remind(schedule: Schedule, phase: Phase, now: datetime) -> bool:
     return end - min(_LONGEST_NOTICE, (end - (schedule.since or now)) / 2) <= now < end
 
 
-def news(room: Room, people: Iterable[str], now: datetime) -> dict[str, list[Errand]]:
+def news(room: Room, people: Iterable[str], now: datetime) -> dict[str, list[MailKey]]:
     """For each who has any, what there is to tell them. The first tells the rest too."""
     history, deadline = room.history, room.deadline
     if room.shown:
         numbers = _newsworthy_results(history)
-        return {who: [Errand(who, Topic.RESULT, str(numbers[who]))] for who in people}
+        return {who: [MailKey(who, Topic.RESULT, str(numbers[who]))] for who in people}
     if history.phase is Phase.JOINING or (deadline and deadline <= now):
         return {}
     remind = deadline and time_to_remind(room.schedule, history.phase, now)
@@ -42,15 +42,15 @@ def news(room: Room, people: Iterable[str], now: datetime) -> dict[str, list[Err
             topic, general = Topic.QUESTION, times[facts.Asked] + times[facts.Reopened]
         else:
             topic, general = Topic.RANKING, times[facts.RankingReopened]
-        note = Errand(who, topic, f"{general} {own[who]}")
-        found[who] = [Errand(who, Topic.REMINDER, str(deadline)), note] if remind else [note]
+        note = MailKey(who, topic, f"{general} {own[who]}")
+        found[who] = [MailKey(who, Topic.REMINDER, str(deadline)), note] if remind else [note]
     return found
 
 
-def told_by_invitation(room: Room, people: Iterable[str], now: datetime) -> list[Errand]:
+def told_by_invitation(room: Room, people: Iterable[str], now: datetime) -> list[MailKey]:
     """What needs no mail of its own beside an invitation that goes now."""
     found = {} if room.history.phase is Phase.DONE else news(room, people, now)
-    return [errand for errands in found.values() for errand in errands]
+    return [key for keys in found.values() for key in keys]
 
 
 def _fresh_starts(history: History) -> Iterator[str]:
@@ -80,7 +80,7 @@ def _newsworthy_results(history: History) -> dict[str, int]:
     return numbers
 
 
-async def notice(room: Room) -> tuple[Errand, str] | None:
+async def notice(room: Room) -> tuple[MailKey, str] | None:
     """What a session with deadlines waits for, if that is an organiser who may not be looking."""
     history, schedule = room.history, room.schedule
     if schedule == Schedule():
@@ -90,22 +90,22 @@ async def notice(room: Room) -> tuple[Errand, str] | None:
     elif history.phase is Phase.DONE and not room.shown:
         occasion, why = f"result {len(history.results)}", "The result is ready for you to reveal."
     elif history.due and (clash := await room.session.clash()):
-        occasion, why = f"clash {history.roster.edition}", str(clash)
+        occasion, why = f"clash {history.roster.ballot_version}", str(clash)
     else:
         return None
-    return Errand(ORGANISER, Topic.NOTICE, occasion), why
+    return MailKey(ORGANISER, Topic.NOTICE, occasion), why
 
 
-async def owed(room: Room, people: Iterable[str], now: datetime) -> set[Errand]:
+async def owed(room: Room, people: Iterable[str], now: datetime) -> set[MailKey]:
     """Beside invitations, which only the organiser sends."""
     people = set(people)
-    errands = {first for first, *_ in news(room, people - {ORGANISER}, now).values()}
+    keys = {first for first, *_ in news(room, people - {ORGANISER}, now).values()}
     if ORGANISER in people and (needed := await notice(room)):
-        errands.add(needed[0])
-    return errands
+        keys.add(needed[0])
+    return keys
 
 
-async def is_owed(room: Room, errand: Errand, now: datetime) -> bool:
-    if errand.kind is Topic.INVITATION:
-        return errand.who in room.history.people and room.history.phase is not Phase.DONE
-    return errand in await owed(room, [errand.who], now)
+async def is_owed(room: Room, key: MailKey, now: datetime) -> bool:
+    if key.kind is Topic.INVITATION:
+        return key.who in room.history.people and room.history.phase is not Phase.DONE
+    return key in await owed(room, [key.who], now)

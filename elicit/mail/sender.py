@@ -14,13 +14,13 @@ from functools import partial
 
 from elicit.mail import due
 from elicit.mail.compose import Letter, write_letter
-from elicit.mail.config import Relay
+from elicit.mail.config import SmtpConfig
 from elicit.mail.smtp import Connection, Outage, Refused
 from elicit.model.errors import ElicitError, NotFound, StoreError
 from elicit.rooms.links import personal_url
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Role, Room
-from elicit.store.outbox import Errand, Mail, Outbox, State, Topic
+from elicit.rooms.room import LinkRole, Room
+from elicit.store.outbox import Mail, MailKey, Outbox, State, Topic
 from elicit.store.recipients import ORGANISER, Recipient, Recipients
 
 LEASE = timedelta(seconds=20)  # how long the mail in a killed sender's hand waits
@@ -37,16 +37,16 @@ def pause_after(failures: int) -> timedelta:
     return timedelta(seconds=min(_FIRST_PAUSE * 3 ** min(failures - 1, 10), _LONGEST_PAUSE))
 
 
-class Postman:
+class MailSender:
     """`address` says where links lead, unless a session was given its own."""
 
-    def __init__(self, rooms: Rooms, relay: Relay, address: Callable[[], str]) -> None:
-        self._rooms, self._relay, self._address = rooms, relay, address
+    def __init__(self, rooms: Rooms, smtp: SmtpConfig, address: Callable[[], str]) -> None:
+        self._rooms, self._smtp, self._address = rooms, smtp, address
         self._clock = rooms.database.clock
         self._outbox = Outbox(rooms.database.engine)
         self._recipients = Recipients(rooms.database.engine)
         self._seen: dict[str, object] = {}
-        self._queued: dict[str, tuple[int, set[Errand]]] = {}  # with the room's edition
+        self._queued: dict[str, tuple[int, set[MailKey]]] = {}  # with the room's edition
         self._unmarked: Callable[[], Awaitable[None]] | None = None
         self._stopping = asyncio.Event()
 
@@ -66,13 +66,13 @@ class Postman:
         if not (mailed := {session} if session else await self._recipients.mailed_sessions()):
             return
         failure = None
-        for pulse in await self._rooms.pulses():
-            id, now = pulse.session_id, self._clock()
-            state = pulse, due.time_to_remind(pulse.schedule, pulse.phase, now)
+        for version in await self._rooms.versions():
+            id, now = version.session_id, self._clock()
+            state = version, due.time_to_remind(version.schedule, version.phase, now)
             if id in mailed and self._seen.get(id) != state:
                 try:
                     with suppress(NotFound):
-                        await self._queue(await self._rooms.at(pulse))
+                        await self._queue(await self._rooms.at(version))
                     self._seen[id] = state
                 except Exception as error:
                     failure = error
@@ -81,11 +81,11 @@ class Postman:
 
     async def deliver(self, session: str | None = None) -> None:
         """Send all that is due and that the rate allows. Raises `Outage`."""
-        connection = Connection(self._relay)
+        connection = Connection(self._smtp)
         try:
             await self._mark_last()
             while not self._stopping.is_set() and (
-                mail := await self._outbox.claim(self._clock(), LEASE, self._relay.rate, session)
+                mail := await self._outbox.claim(self._clock(), LEASE, self._smtp.rate, session)
             ):
                 with suppress(NotFound):
                     await self._attempt(connection, mail)
@@ -115,32 +115,32 @@ class Postman:
 
     async def _queue(self, room: Room) -> None:
         id, history, now = room.session.id, room.history, self._clock()
-        edition, before = self._queued.get(id, (None, set()))
-        current = room.edition
+        room_version, before = self._queued.get(id, (None, set()))
+        current = room.version
         owed = await due.owed(room, [ORGANISER, *history.roster.everybody], now)
-        if new := owed - before if edition == current else owed:
+        if new := owed - before if room_version == current else owed:
             invitations = await self._outbox.of(id, kind=Topic.INVITATION)
-            invited = {mail.errand.who for mail in invitations if mail.state is not State.REFUSED}
+            invited = {mail.key.who for mail in invitations if mail.state is not State.REFUSED}
             listening = {
                 who
                 for who, recipient in (await self._recipients.of(id)).items()
                 if (who in invited or (who == ORGANISER and invitations)) and not recipient.stopped
             }
-            await self._outbox.add(id, (errand for errand in new if errand.who in listening), now)
+            await self._outbox.add(id, (key for key in new if key.who in listening), now)
         self._queued[id] = current, owed
 
     async def _attempt(self, connection: Connection, mail: Mail) -> None:
         room = await self._rooms.open(mail.session_id)
-        recipient = await self._recipients.one(mail.session_id, mail.errand.who)
-        wanted = await due.is_owed(room, mail.errand, self._clock())
+        recipient = await self._recipients.one(mail.session_id, mail.key.who)
+        wanted = await due.is_owed(room, mail.key, self._clock())
         if not (wanted and recipient) or recipient.stopped:
             await self._withhold(mail)
             return
-        mark, to = partial(self._outbox.mark, mail), recipient.email or self._relay.sender
+        mark, to = partial(self._outbox.mark, mail), recipient.email or self._smtp.sender
         try:
-            letter = await self._letter(room, mail.errand, recipient)
+            letter = await self._letter(room, mail.key, recipient)
             async with self._holding(mail):
-                await connection.send(to, letter.packed(self._relay, to, mail.id, self._clock()))
+                await connection.send(to, letter.packed(self._smtp, to, mail.id, self._clock()))
         except StoreError:
             raise
         except ElicitError as error:
@@ -162,28 +162,28 @@ class Postman:
         self._unmarked = None
 
     async def _withhold(self, mail: Mail) -> None:
-        if mail.errand.kind is Topic.INVITATION:  # its row is what makes somebody get the result
+        if mail.key.kind is Topic.INVITATION:  # its row is what makes somebody get the result
             await self._outbox.mark(mail, State.SKIPPED)
         else:
             await self._outbox.drop(mail)  # it may come to be owed again
             self._seen.pop(mail.session_id, None)
             self._queued.pop(mail.session_id, None)
 
-    async def _letter(self, room: Room, errand: Errand, recipient: Recipient) -> Letter:
+    async def _letter(self, room: Room, key: MailKey, recipient: Recipient) -> Letter:
         mailing = await self._recipients.mailing(room.session.id)
         address = mailing.public_url or self._address()
-        self._relay.check_links(address)
+        self._smtp.check_links(address)
         stop_url = f"{address}/stop/{recipient.token}"
         write = partial(
-            write_letter, room, errand.who, errand.kind, stop_url=stop_url, opening=mailing.opening
+            write_letter, room, key.who, key.kind, stop_url=stop_url, opening=mailing.opening
         )
-        if errand.who == ORGANISER:
+        if key.who == ORGANISER:
             _, notice = await due.notice(room) or (None, "")
             return write(url=f"{address}/organiser", notice=notice)
-        link = await room.link(Role.PERSON, errand.who)
-        again = errand.kind is Topic.RESULT and any(
+        link = await room.link(LinkRole.PERSON, key.who)
+        again = key.kind is Topic.RESULT and any(
             mail.state is State.SENT
-            for mail in await self._outbox.of(room.session.id, kind=errand.kind, who=errand.who)
+            for mail in await self._outbox.of(room.session.id, kind=key.kind, who=key.who)
         )
         return write(url=personal_url(address, link), again=again)
 

@@ -9,16 +9,16 @@ from elicit.log.history import Phase
 from elicit.log.validation import require_person
 from elicit.mail import due
 from elicit.mail.compose import Letter, write_letter
-from elicit.mail.config import Relay, checked_address, is_address, narrow_reach
+from elicit.mail.config import SmtpConfig, checked_address, is_address, narrow_reach
 from elicit.mail.smtp import Connection, Deferred, Refused
 from elicit.model.errors import ElicitError, OutOfTurn
 from elicit.rooms.registry import Rooms
 from elicit.rooms.room import Room
 from elicit.rooms.tokens import new_token
-from elicit.store.outbox import Glance, Mail, Outbox, State, Topic
+from elicit.store.outbox import Mail, Outbox, OutboxCounts, State, Topic
 from elicit.store.recipients import ORGANISER, Mailing, Recipient, Recipients
 
-__all__ = ["Office", "Recipient", "Report"]
+__all__ = ["MailService", "Recipient", "Report"]
 
 LONGEST_OPENING = 5000
 _MOST_NAMED = 5
@@ -45,7 +45,7 @@ class Report:
     def tally(self) -> dict[Topic, dict[str, int]]:
         """For each kind of mail that there has been, how many were sent, wait or were refused."""
         counts = Counter(
-            (mail.errand.kind, State.WAITING if mail.state in _UNSENT else mail.state)
+            (mail.key.kind, State.WAITING if mail.state in _UNSENT else mail.state)
             for mail in self.mails
         )
         states = State.SENT, State.WAITING, State.REFUSED
@@ -53,8 +53,8 @@ class Report:
         return {kind: row for kind, row in rows.items() if any(row.values())}
 
 
-class Office:
-    """It only fills the outbox. A `Postman` empties it."""
+class MailService:
+    """It only fills the outbox. A `MailSender` empties it."""
 
     def __init__(self, rooms: Rooms) -> None:
         self._clock = rooms.database.clock
@@ -119,15 +119,15 @@ class Office:
         return found
 
     async def send_test(
-        self, room: Room, mailing: Mailing, address: str, relay: Relay, to: str
+        self, room: Room, mailing: Mailing, address: str, smtp: SmtpConfig, to: str
     ) -> None:
         """At once, and past the outbox, so that a failure is told to whoever asked."""
-        to, connection = checked_address(to), Connection(relay)
-        relay.check_links(mailing.public_url or address)
+        to, connection = checked_address(to), Connection(smtp)
+        smtp.check_links(mailing.public_url or address)
         letter = self.preview(room, mailing, address)
         letter = replace(letter, subject=f"[Test] {letter.subject}")
         try:
-            await connection.send(to, letter.packed(relay, to, uuid.uuid4().hex, self._clock()))
+            await connection.send(to, letter.packed(smtp, to, uuid.uuid4().hex, self._clock()))
         except (Refused, Deferred) as error:
             raise ElicitError(f"The mail server did not take the test ({error}).") from None
         finally:
@@ -138,12 +138,12 @@ class Office:
         room: Room,
         mailing: Mailing,
         address: str,
-        relay: Relay,
+        smtp: SmtpConfig,
         to: str | None = None,
         email: str = "",
     ) -> None:
         """Queue an invitation for all who have had none, or another `to` one, at a new `email`."""
-        relay.check_links(mailing.public_url or address)
+        smtp.check_links(mailing.public_url or address)
         if to is not None:
             require_person(room.history, to)
             await self.keep(room, {to: checked_address(email)} if email else {})
@@ -159,9 +159,7 @@ class Office:
                 "from a people file that has a column of them."
             )
         people = set(report.uninvited if to is None else [to])
-        old = [
-            m for m in report.mails if m.errand.kind is Topic.INVITATION and m.errand.who in people
-        ]
+        old = [m for m in report.mails if m.key.kind is Topic.INVITATION and m.key.who in people]
         await self.save(room, mailing)
         await self._outbox.invite(id, people, due.told_by_invitation(room, people, now), old, now)
         await self._outbox.hurry(id, [State.WAITING], now)
@@ -170,20 +168,20 @@ class Office:
         """Try again at once whatever waits or was refused."""
         id, now, failed = room.session.id, self._clock(), [State.WAITING, State.REFUSED]
         invitations = await self._outbox.of(id, kind=Topic.INVITATION)
-        people = [mail.errand.who for mail in invitations if mail.state in failed]
+        people = [mail.key.who for mail in invitations if mail.state in failed]
         await self._outbox.invite(id, [], due.told_by_invitation(room, people, now), [], now)
         await self._outbox.hurry(id, failed, now)
 
-    async def glance(self, room: Room) -> Glance:
-        return await self._outbox.glance(room.session.id)
+    async def counts(self, room: Room) -> OutboxCounts:
+        return await self._outbox.counts(room.session.id)
 
     async def report(self, room: Room) -> Report:
         recipients, mails = await self.addresses(room), await self._outbox.of(room.session.id)
         over = room.history.phase is Phase.DONE
         invited = {
-            mail.errand.who
+            mail.key.who
             for mail in mails
-            if mail.errand.kind is Topic.INVITATION and (over or mail.state is not State.SKIPPED)
+            if mail.key.kind is Topic.INVITATION and (over or mail.state is not State.SKIPPED)
         }
         people = list(room.history.people)
         reachable = [who for who in people if who in recipients and not recipients[who].stopped]

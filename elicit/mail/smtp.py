@@ -7,7 +7,7 @@ from contextlib import suppress
 import aiosmtplib
 from aiosmtplib import SMTPException, SMTPRecipientsRefused, SMTPResponseException
 
-from elicit.mail.config import Relay
+from elicit.mail.config import SmtpConfig
 from elicit.model.errors import ElicitError
 
 _PATIENCE = 60.0  # seconds for each reply: giving up on the last one may double a mail
@@ -31,17 +31,17 @@ class Outage(ElicitError):
 class Connection:
     """Opens on first use, and again after any failure. Certificates are always verified."""
 
-    def __init__(self, relay: Relay) -> None:
-        self._relay = relay
+    def __init__(self, smtp: SmtpConfig) -> None:
+        self._smtp = smtp
         self._client: aiosmtplib.SMTP | None = None
         # A mail server on loopback often offers TLS with a certificate that nobody signed.
-        self._plain = relay.local and not relay.user
+        self._plain = smtp.local and not smtp.user
 
     async def send(self, address: str, message: bytes) -> None:
-        client, relay = await self._opened(), self._relay
-        options = [] if (address + relay.sender).isascii() else ["SMTPUTF8"]
+        client, smtp = await self._opened(), self._smtp
+        options = [] if (address + smtp.sender).isascii() else ["SMTPUTF8"]
         try:
-            await client.sendmail(relay.sender, [address], message, mail_options=options)
+            await client.sendmail(smtp.sender, [address], message, mail_options=options)
         except (SMTPException, OSError) as failure:
             error = failure.recipients[0] if isinstance(failure, SMTPRecipientsRefused) else failure
             self.drop()
@@ -52,7 +52,7 @@ class Connection:
             if code == _WANTS_TLS_OR_LOGIN or (
                 code >= 500 and isinstance(error, aiosmtplib.SMTPSenderRefused)
             ):
-                raise self._outage(f"takes no mail from {relay.sender}", error) from None
+                raise self._outage(f"takes no mail from {smtp.sender}", error) from None
             final = code >= 500 or isinstance(error, aiosmtplib.SMTPNotSupported)
             raise (Refused if final else Deferred)(self._said(error)) from None
 
@@ -72,15 +72,15 @@ class Connection:
     async def _opened(self) -> aiosmtplib.SMTP:
         if self._client and self._client.is_connected:
             return self._client
-        relay = self._relay
+        smtp = self._smtp
         if_offered = None
         client = aiosmtplib.SMTP(
-            hostname=relay.host,
-            port=relay.port,
-            username=relay.user or None,
-            password=relay.password if relay.user else None,
-            use_tls=relay.tls,
-            start_tls=False if relay.tls or self._plain else if_offered if relay.local else True,
+            hostname=smtp.host,
+            port=smtp.port,
+            username=smtp.user or None,
+            password=smtp.password if smtp.user else None,
+            use_tls=smtp.tls,
+            start_tls=False if smtp.tls or self._plain else if_offered if smtp.local else True,
             timeout=_PATIENCE_AT_FIRST,
         )
         try:
@@ -96,15 +96,15 @@ class Connection:
         return client
 
     def _outage(self, what: str, error: Exception) -> Outage:
-        return Outage(f"The mail server {self._relay} {what} ({self._said(error)}).")
+        return Outage(f"The mail server {self._smtp} {what} ({self._said(error)}).")
 
     def _said(self, error: Exception) -> str:
         """Fit to store and show: one line, and no password even if the server echoes it."""
         text = getattr(error, "verify_message", None) or str(error) or type(error).__name__
         if isinstance(error, SMTPResponseException):
             text = f"{error.code} {error.message}"
-        if password := self._relay.password:
-            logins = (f"\0{self._relay.user}\0{password}", password)
+        if password := self._smtp.password:
+            logins = (f"\0{self._smtp.user}\0{password}", password)
             for secret in (*(base64.b64encode(one.encode()).decode() for one in logins), password):
                 text = text.replace(secret, "…")
         line = "".join(letter if letter.isprintable() else " " for letter in text)

@@ -21,7 +21,7 @@ _USE_CERTIFIED = "Use the method certified, which can."
 
 def checked_problem(problem: Problem, *, joining: bool = False) -> Problem:
     """The problem with its rankings in standard form. While `joining`, more people may come."""
-    problem = replace(problem, limits=minimums.named(problem, joining))
+    problem = replace(problem, limits=minimums.expand_wildcards(problem, joining))
     check_setup(problem, joining=joining)
     people = {person.id for person in problem.people}
     options = {option.id for option in problem.options}

@@ -8,7 +8,7 @@ from elicit.model.names import fold
 from elicit.model.problem import Kind, Setup
 
 
-def named(setup: Setup, joining: bool) -> Limits:
+def expand_wildcards(setup: Setup, joining: bool) -> Limits:
     """The limits with a minimum for `*` written as a quota on each value, where those are known."""
     quotas = list(setup.limits.quotas)
     for quota in setup.limits.quotas:

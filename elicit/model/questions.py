@@ -33,7 +33,7 @@ class Round:
         return len(self.questions)
 
 
-def plain(number: float) -> str:
+def format_number(number: float) -> str:
     """A distance as a person would write it: 34, not 34.0, and never rounded."""
     return str(int(number)) if number == int(number) else f"{Decimal(repr(float(number))):f}"
 
@@ -48,5 +48,5 @@ def checked_answer(question: Question, value: object, scale: float) -> float:
     shown = repr(value) if isinstance(value, str) else str(value).removesuffix(".0")
     raise ElicitError(
         f"The answer of {question.who} about {question.about} is {shown}; "
-        f"give a number from 0 to {plain(scale)}."
+        f"give a number from 0 to {format_number(scale)}."
     )

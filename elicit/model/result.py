@@ -14,7 +14,7 @@ class Assumes(StrEnum):
     METRIC = "metric"  # mutual, and no detour is shorter than the direct way
 
 
-class Doubt(StrEnum):
+class WhyNotAssumed(StrEnum):
     """Why a result assumes less than its method could have."""
 
     REQUESTED = "requested"  # the rules say to assume nothing
@@ -67,7 +67,7 @@ class Result:
     rounds: int
     method: str
     ending: Ending
-    doubt: Doubt | None = None
+    doubt: WhyNotAssumed | None = None
     factor: int | None = None  # the paper's bound on cost / optimum, where it holds
     least_left_out: int = 0  # proven: no selection leaves out fewer
     disregarded: int = 0  # the fewest left out that was found, plus the outliers allowed

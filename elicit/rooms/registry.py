@@ -7,8 +7,8 @@ from elicit.model.errors import NotFound
 from elicit.rooms.room import Room
 from elicit.rooms.tokens import new_token, typed_code
 from elicit.sessions.database import Database
-from elicit.sessions.photos import Album
-from elicit.store.rooms import Link, Pulse, RoomStore
+from elicit.sessions.photos import Photos
+from elicit.store.rooms import Link, RoomStore, SessionVersion
 
 _KEPT_ROOMS = 32
 
@@ -16,41 +16,41 @@ _KEPT_ROOMS = 32
 class Rooms:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self.album = Album(database.engine)
+        self.photo_files = Photos(database.engine)
         self._store = RoomStore(database.engine)
         self._in_use: WeakValueDictionary[str, Room] = WeakValueDictionary()
         self._recent: OrderedDict[str, Room] = OrderedDict()
 
-    async def pulses(self) -> list[Pulse]:
+    async def versions(self) -> list[SessionVersion]:
         """One query, however large the sessions are."""
-        pulses = await self._store.pulses()
-        for erased in self._recent.keys() - {pulse.session_id for pulse in pulses}:
+        versions = await self._store.versions()
+        for erased in self._recent.keys() - {version.session_id for version in versions}:
             del self._recent[erased]
-        return pulses
+        return versions
 
     async def open(self, session_id: str) -> Room:
-        for pulse in await self._store.pulses(session_id):
-            return await self.at(pulse)
+        for version in await self._store.versions(session_id):
+            return await self.at(version)
         raise NotFound("There is no such session. It may have been erased.")
 
-    async def at(self, pulse: Pulse) -> Room:
+    async def at(self, version: SessionVersion) -> Room:
         """The room, at least as new as this pulse."""
-        id = pulse.session_id
+        id = version.session_id
         if (room := self._in_use.get(id)) is None:
             session = await self.database.open_id(id)
-            room = self._in_use.setdefault(id, Room(self._store, self.album, session))
+            room = self._in_use.setdefault(id, Room(self._store, self.photo_files, session))
         self._recent[id] = room
         self._recent.move_to_end(id)
         if len(self._recent) > _KEPT_ROOMS:
             self._recent.popitem(last=False)
-        await room.catch_up(pulse)
+        await room.catch_up(version)
         return room
 
     async def enter(self, token: str) -> tuple[Room, Link]:
         if not (found := await self._store.by_token(token)):
             raise NotFound("This link does not work. Ask the organiser for a new one.")
-        link, pulse = found
-        return await self.at(pulse), link
+        link, version = found
+        return await self.at(version), link
 
     async def link_for(self, typed: str) -> Link | None:
         return await self._store.by_code(typed_code(typed))

@@ -17,30 +17,30 @@ from elicit.model.rankings import Ranking, restricted
 from elicit.model.result import Result
 from elicit.rooms.tokens import new_code, new_token
 from elicit.sessions.compute import in_background
-from elicit.sessions.photos import Album
+from elicit.sessions.photos import Photos
 from elicit.sessions.session import Session
-from elicit.store.batching import Gatherer
-from elicit.store.rooms import Link, Pulse, Role, RoomStore
+from elicit.store.batching import Batcher
+from elicit.store.rooms import Link, LinkRole, RoomStore, SessionVersion
 
-__all__ = ["Link", "Pulse", "Role", "Room"]
+__all__ = ["Link", "LinkRole", "Room", "SessionVersion"]
 
 
 class Room:
     """Like its session, a cache of the database: `catch_up` with a pulse before reading it."""
 
-    def __init__(self, store: RoomStore, album: Album, session: Session) -> None:
-        self.session, self.album = session, album
-        self.edition = 0
+    def __init__(self, store: RoomStore, photo_files: Photos, session: Session) -> None:
+        self.session, self.photo_files = session, photo_files
+        self.version = 0
         self.schedule = Schedule()
         self._store = store
         self._revealed: int | None = None
         self._summary: Summary | None = None
         self._photos: tuple[int, dict[str, str]] = (0, {})  # as of an edition
-        self._refreshing = Gatherer(self._read_up_to)
+        self._refreshing = Batcher(self._read_up_to)
         self._summing = asyncio.Lock()
-        self._reserving = Gatherer(store.add_links)
-        self._reading_drafts = Gatherer(partial(store.drafts, session.id))
-        self._writing_drafts = Gatherer(self._write_drafts)
+        self._reserving = Batcher(store.add_links)
+        self._reading_drafts = Batcher(partial(store.drafts, session.id))
+        self._writing_drafts = Batcher(self._write_drafts)
 
     @property
     def history(self) -> History:
@@ -64,18 +64,18 @@ class Room:
         result = self.history.results[-1]
         return result if self._revealed is None or result.number <= self._revealed else None
 
-    async def catch_up(self, pulse: Pulse) -> None:
-        self.session.name = pulse.name
-        if pulse.edition > self.edition:
-            self.edition, self._revealed = pulse.edition, pulse.revealed
-            self.schedule = pulse.schedule
-        if pulse.revision > len(self.history.log):
-            await self._refreshing.join(pulse.revision)
+    async def catch_up(self, version: SessionVersion) -> None:
+        self.session.name = version.name
+        if version.room_version > self.version:
+            self.version, self._revealed = version.room_version, version.revealed
+            self.schedule = version.schedule
+        if version.revision > len(self.history.log):
+            await self._refreshing.join(version.revision)
 
     async def refresh(self) -> None:
         """For a caller who has no pulse at hand."""
-        for pulse in await self._store.pulses(self.session.id):
-            await self.catch_up(pulse)
+        for version in await self._store.versions(self.session.id):
+            await self.catch_up(version)
 
     async def summary(self, result: Result) -> Summary:
         async with self._summing:
@@ -86,8 +86,8 @@ class Room:
 
     async def photos(self) -> dict[str, str]:
         """The token of each option's photo, if it has one."""
-        if self._photos[0] != self.edition:
-            self._photos = (self.edition, await self.album.tokens(self.session))
+        if self._photos[0] != self.version:
+            self._photos = (self.version, await self.photo_files.tokens(self.session))
         return self._photos[1]
 
     async def hold_back(self, hold: bool) -> None:
@@ -101,7 +101,7 @@ class Room:
         if self.holds_back:
             await self._store.set_revealed(self.session.id, number)
 
-    async def link(self, role: Role, who: str = "") -> Link:
+    async def link(self, role: LinkRole, who: str = "") -> Link:
         """Made on first use, and the same from then on."""
         while not (found := await self._store.links(self.session.id, role, who)):
             await self._store.add_links([self._new_link(role, who)])
@@ -110,17 +110,17 @@ class Room:
     async def links(self, people: Collection[str]) -> list[Link]:
         """These people's links, in their order."""
         while True:
-            found = await self._store.links(self.session.id, Role.PERSON)
+            found = await self._store.links(self.session.id, LinkRole.PERSON)
             if not (missing := sorted(set(people) - found.keys())):
                 return [found[who] for who in people]
-            await self._store.add_links([self._new_link(Role.PERSON, who) for who in missing])
+            await self._store.add_links([self._new_link(LinkRole.PERSON, who) for who in missing])
 
     async def tokens(self) -> set[str]:
         """Of every link that works."""
-        by_role = [await self._store.links(self.session.id, role) for role in Role]
+        by_role = [await self._store.links(self.session.id, role) for role in LinkRole]
         return {link.token for links in by_role for link in links.values()}
 
-    async def replace_link(self, role: Role, who: str, code: str) -> None:
+    async def replace_link(self, role: LinkRole, who: str, code: str) -> None:
         """End the link that has this code, so that a repeated request spares its successor."""
         if (link := await self.link(role, who)).code == code:
             await self._store.drop_link(link)
@@ -135,11 +135,11 @@ class Room:
         found = None
         while not found:
             if joining := self.history.joining:  # a repeat reserves nothing: its token is taken
-                await self._reserving.join(self._new_link(Role.PERSON, next(ids), token))
+                await self._reserving.join(self._new_link(LinkRole.PERSON, next(ids), token))
             if not (found := await self._store.by_token(token)) and not joining:
                 raise OutOfTurn("Joining has closed.")
-        link, pulse = found
-        await self.catch_up(pulse)
+        link, version = found
+        await self.catch_up(version)
         if link.who not in self.history.people and link.who not in self.history.withdrawn:
             name = person.name + link.who.removeprefix(person.id)
             try:
@@ -180,7 +180,7 @@ class Room:
     async def _write_drafts(self, drafts: list[tuple[str, Ranking | None]]) -> None:
         await self._store.set_drafts(self.session.id, dict(drafts))
 
-    def _new_link(self, role: Role, who: str, token: str = "") -> Link:
+    def _new_link(self, role: LinkRole, who: str, token: str = "") -> Link:
         return Link(self.session.id, role, who, token or new_token(), new_code())
 
     def _free_ids(self, wanted: str) -> Iterator[str]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from elicit.log.history import Phase
 from elicit.model.errors import ElicitError, NotFound, StoreError
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Pulse, Room
+from elicit.rooms.room import Room, SessionVersion
 
 _STORE_PAUSE = 2.0  # seconds: a database that failed may well be back by then
 
@@ -21,7 +21,7 @@ class Failure:
     message: str
 
 
-class Steward:
+class Scheduler:
     """A step that fails is tried again when the session changes, or when the organiser asks."""
 
     def __init__(self, rooms: Rooms) -> None:
@@ -30,15 +30,15 @@ class Steward:
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._failures: dict[str, Failure] = {}
 
-    def tend(self, pulses: Iterable[Pulse]) -> None:
+    def tend(self, versions: Iterable[SessionVersion]) -> None:
         now = self._rooms.database.clock()
-        for pulse in pulses:
-            id, end = pulse.session_id, pulse.schedule.end_of(pulse.phase)
+        for version in versions:
+            id, end = version.session_id, version.schedule.end_of(version.phase)
             passed = end if end and end <= now else None
-            changed = self._seen.get(id) != (pulse.revision, passed)
-            if changed and (passed or pulse.phase is Phase.ASKING) and id not in self._tasks:
-                self._seen[id] = (pulse.revision, passed)
-                self._tasks[id] = asyncio.create_task(self._advance(pulse, late=bool(passed)))
+            changed = self._seen.get(id) != (version.revision, passed)
+            if changed and (passed or version.phase is Phase.ASKING) and id not in self._tasks:
+                self._seen[id] = (version.revision, passed)
+                self._tasks[id] = asyncio.create_task(self._advance(version, late=bool(passed)))
 
     def failure(self, room: Room) -> str | None:
         """Why the step that is due has not been taken."""
@@ -55,24 +55,24 @@ class Steward:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
 
-    async def _advance(self, pulse: Pulse, late: bool) -> None:
-        id = pulse.session_id
+    async def _advance(self, version: SessionVersion, late: bool) -> None:
+        id = version.session_id
         try:
-            room = await self._rooms.at(pulse)
+            room = await self._rooms.at(version)
             if late or room.history.due:
                 await room.session.advance()
             self._failures.pop(id, None)
         except NotFound:
             self._failures.pop(id, None)
         except StoreError as error:
-            self._failures[id] = Failure(pulse.revision, str(error))
+            self._failures[id] = Failure(version.revision, str(error))
             await asyncio.sleep(_STORE_PAUSE)
             self._seen.pop(id, None)
         except ElicitError as error:
-            self._failures[id] = Failure(pulse.revision, str(error))
+            self._failures[id] = Failure(version.revision, str(error))
         except Exception as error:
             log.exception("A session's next step failed")
             message = f"The program failed ({type(error).__name__}). The server's log says more."
-            self._failures[id] = Failure(pulse.revision, message)
+            self._failures[id] = Failure(version.revision, message)
         finally:
             del self._tasks[id]

@@ -15,7 +15,7 @@ from elicit.model.names import fold, suggestion
 from elicit.model.problem import Kind, Problem
 from elicit.model.times import Clock, system_clock
 from elicit.sessions.compute import clash_among, in_background
-from elicit.sessions.photos import Album
+from elicit.sessions.photos import Photos
 from elicit.sessions.session import Session
 from elicit.store import backup, erasing, schema
 from elicit.store.engine import Engine
@@ -84,7 +84,7 @@ class Database:
         original = await self.open(name)
         problem, joining = afresh(original.history)
         copy = await self.create(new_name, problem, joining=joining)
-        await Album(self.engine).copy(original, copy)
+        await Photos(self.engine).copy(original, copy)
         return copy
 
     async def check_name(self, name: str) -> None:

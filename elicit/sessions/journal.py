@@ -5,14 +5,14 @@ from collections import deque
 from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
 
-from elicit.log.batches import Shared
+from elicit.log.batches import Batch
 from elicit.log.deadlines import AWAITING_ANEW, Schedule, restarted
 from elicit.log.facts import Fact
 from elicit.log.history import History, phase_after
 from elicit.model.errors import ElicitError
 from elicit.model.times import Clock
-from elicit.store.batching import Gatherer
-from elicit.store.logs import Logs, Pen
+from elicit.store.batching import Batcher
+from elicit.store.logs import Logs, LogWriter
 
 Move = Callable[[History], list[Fact]]
 TimedMove = Callable[[History, Schedule, datetime], tuple[list[Fact], Schedule]]
@@ -24,7 +24,7 @@ class Journal:
     def __init__(self, logs: Logs, id: str, history: History, clock: Clock) -> None:
         self._logs, self._id, self._history, self._clock = logs, id, history, clock
         self._writing = asyncio.Lock()  # so that waiting writers hold no connection
-        self._together = Gatherer(self._write_all)
+        self._together = Batcher(self._write_all)
 
     async def catch_up(self) -> None:
         seen = len(self._history.log)
@@ -36,12 +36,12 @@ class Journal:
     async def write(self, move: Move) -> list[Fact]:
         """A round's clock starts in the transaction that opens it."""
 
-        async def work(pen: Pen) -> list[Fact]:
+        async def work(writer: LogWriter) -> list[Fact]:
             added = move(self._history)
             if any(isinstance(fact, AWAITING_ANEW) for fact in added):
-                old = await pen.schedule()
+                old = await writer.schedule()
                 if (new := restarted(self._history, old, added, self._now())) != old:
-                    await pen.reschedule(new)
+                    await writer.reschedule(new)
             return added
 
         return await self._write(work)
@@ -49,24 +49,24 @@ class Journal:
     async def write_timed(self, move: TimedMove) -> list[Fact]:
         """For a move that reads or changes the deadlines."""
 
-        async def work(pen: Pen) -> list[Fact]:
-            old = await pen.schedule()
+        async def work(writer: LogWriter) -> list[Fact]:
+            old = await writer.schedule()
             added, new = move(self._history, old, self._now())
             if new != old:
-                await pen.reschedule(new)
+                await writer.reschedule(new)
             return added
 
         return await self._write(work)
 
-    async def _write(self, work: Callable[[Pen], Awaitable[list[Fact]]]) -> list[Fact]:
+    async def _write(self, work: Callable[[LogWriter], Awaitable[list[Fact]]]) -> list[Fact]:
         history = self._history
         async with self._writing:
             seen = len(history.log)
-            async with self._logs.pen(self._id, seen) as pen:
-                self._absorb(seen, pen.missed)
-                seen, added = len(history.log), await work(pen)
+            async with self._logs.writer(self._id, seen) as writer:
+                self._absorb(seen, writer.missed)
+                seen, added = len(history.log), await work(writer)
                 if added:
-                    await pen.append(added, phase_after(history.phase, history.kind, added))
+                    await writer.append(added, phase_after(history.phase, history.kind, added))
             self._absorb(seen, added)
         return added
 
@@ -79,7 +79,7 @@ class Journal:
         waiting, refusals = deque(moves), {}
 
         def as_many_as_may(history: History) -> list[Fact]:
-            shared = Shared(history)
+            shared = Batch(history)
             while waiting:
                 try:
                     if not shared.take(waiting[0](history)):

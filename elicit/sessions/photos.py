@@ -12,7 +12,7 @@ from elicit.store.engine import Engine
 from elicit.store.photos import Photo, PhotoStore
 
 
-class Album:
+class Photos:
     """Each upload has a random token for its address, so a browser may keep what it has fetched."""
 
     def __init__(self, engine: Engine) -> None:

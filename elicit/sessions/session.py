@@ -98,7 +98,9 @@ class Session:
     async def revise(self, limits: Limits, rules: Rules) -> None:
         """Change the rules, which freeze at the first ranking."""
         history = await self.refresh()
-        limits = minimums.named(replace(history.problem(), limits=limits), history.joining)
+        limits = minimums.expand_wildcards(
+            replace(history.problem(), limits=limits), history.joining
+        )
         commands.record(history, revised := facts.Revised(limits, rules))
         if history.phase is Phase.JOINING:
             minimums.check_attainable(replace(history.problem(), limits=limits))
@@ -165,8 +167,8 @@ class Session:
 
     async def relax(self, quotas: Iterable[Quota]) -> None:
         """Loosen quotas that can no longer be met."""
-        edition = (await self.refresh()).roster.edition
-        clash_at = edition if await self.clash() else None
+        ballot_version = (await self.refresh()).roster.ballot_version
+        clash_at = ballot_version if await self.clash() else None
         await self._journal.write(partial(commands.relax, quotas=list(quotas), clash_at=clash_at))
 
     async def finish(self) -> None:
@@ -246,7 +248,7 @@ class Session:
         # While a ballot is still to come, any project may yet get the votes that its price needs.
         counted = history.phase is Phase.ASKING and len(history.rankings) == len(history.people)
         barred = share_cap.barred(history.problem()) if counted and history.rules.shares else {}
-        state = (limits, history.roster.edition, barred)
+        state = (limits, history.roster.ballot_version, barred)
         if self._last_check[0] != state:
             check = partial(clash_among, list(history.options.values()), limits, barred)
             self._last_check = (state, await in_background(check))

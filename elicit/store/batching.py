@@ -17,7 +17,7 @@ class _Batch(Generic[Item, Reply]):
     over: asyncio.Event = field(default_factory=asyncio.Event)
 
 
-class Gatherer(Generic[Item, Reply]):
+class Batcher(Generic[Item, Reply]):
     """Whoever comes while one trip is under way joins the next, so no reply predates its request.
 
     Alone, a caller waits for nobody. The busier it gets, the less each caller costs.

@@ -45,7 +45,7 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Pen:
+class LogWriter:
     """The sole right to add to one session's log, until its transaction ends."""
 
     _connection: AsyncConnection
@@ -125,13 +125,13 @@ class Logs:
             return await schedules.read(connection, session)
 
     @asynccontextmanager
-    async def pen(self, session: str, seen: int) -> AsyncIterator[Pen]:
+    async def writer(self, session: str, seen: int) -> AsyncIterator[LogWriter]:
         async with self._engine.writing() as connection:
             revision = await connection.scalar(_LOCK, {"session": session})
             if revision is None:
                 raise NotFound(_ERASED)
             missed = [] if revision == seen else await self._since(connection, session, seen)
-            yield Pen(connection, session, revision, missed)
+            yield LogWriter(connection, session, revision, missed)
 
     async def _since(self, connection: AsyncConnection, session: str, seen: int) -> list[Fact]:
         rows = (await connection.execute(_SINCE, {"session": session, "seen": seen})).all()

@@ -39,7 +39,7 @@ class State(StrEnum):
     SKIPPED = "skipped"  # there was no need for it
 
 
-class Errand(NamedTuple):
+class MailKey(NamedTuple):
     who: str
     kind: Topic
     occasion: str = ""
@@ -48,7 +48,7 @@ class Errand(NamedTuple):
 @dataclass(frozen=True)
 class Mail:
     session_id: str
-    errand: Errand
+    key: MailKey
     id: str
     state: State
     due: datetime | None
@@ -57,7 +57,7 @@ class Mail:
     reply: str
 
 
-class Glance(NamedTuple):
+class OutboxCounts(NamedTuple):
     """One session's mail in numbers."""
 
     addresses: int
@@ -77,7 +77,7 @@ class Outbox:
         rows = await rows_of(self._engine, query.order_by(outbox.c.who, outbox.c.tried))
         return [_mail(row) for row in rows]
 
-    async def glance(self, session: str) -> Glance:
+    async def counts(self, session: str) -> OutboxCounts:
         count, unsent = sa.func.count, outbox.c.due.is_not(None)
         people = sa.select(count()).where(
             recipients.c.session_id == session, recipients.c.who != ""
@@ -91,17 +91,17 @@ class Outbox:
             sa.func.min(outbox.c.due),
         )
         [row] = await rows_of(self._engine, query.where(outbox.c.session_id == session))
-        return Glance(*row)._replace(due=aware(row[-1]))
+        return OutboxCounts(*row)._replace(due=aware(row[-1]))
 
-    async def add(self, session: str, errands: Iterable[Errand], now: datetime) -> None:
+    async def add(self, session: str, keys: Iterable[MailKey], now: datetime) -> None:
         async with beside_a_session(self._engine) as connection:
-            await _add(connection, session, errands, now)
+            await _add(connection, session, keys, now)
 
     async def invite(
         self,
         session: str,
         people: Collection[str],
-        told: Iterable[Errand],
+        told: Iterable[MailKey],
         again: Iterable[Mail],
         now: datetime,
     ) -> None:
@@ -109,7 +109,7 @@ class Outbox:
         async with beside_a_session(self._engine) as connection:
             for old in again:
                 await connection.execute(outbox.delete().filter_by(id=old.id, due=None))
-            await _add(connection, session, (Errand(who, Topic.INVITATION) for who in people), now)
+            await _add(connection, session, (MailKey(who, Topic.INVITATION) for who in people), now)
             await _add(connection, session, told, None)
             await new_edition(connection, session)
 
@@ -162,16 +162,16 @@ class Outbox:
 
 
 async def _add(
-    connection: AsyncConnection, session: str, errands: Iterable[Errand], due: datetime | None
+    connection: AsyncConnection, session: str, keys: Iterable[MailKey], due: datetime | None
 ) -> None:
     state = State.WAITING if due else State.SKIPPED
     alike = {"session_id": session, "state": state, "due": naive(due), "attempts": 0, "reply": ""}
     # In one order for all, or two servers could each hold a row that the other waits for.
-    if rows := [alike | errand._asdict() | {"id": uuid.uuid4().hex} for errand in sorted(errands)]:
+    if rows := [alike | key._asdict() | {"id": uuid.uuid4().hex} for key in sorted(keys)]:
         await connection.execute(insert(connection, outbox).on_conflict_do_nothing(), rows)
 
 
 def _mail(row: Any) -> Mail:
-    errand = Errand(row.who, Topic(row.kind), row.occasion)
+    key = MailKey(row.who, Topic(row.kind), row.occasion)
     times = aware(row.due), aware(row.tried)
-    return Mail(row.session_id, errand, row.id, State(row.state), *times, row.attempts, row.reply)
+    return Mail(row.session_id, key, row.id, State(row.state), *times, row.attempts, row.reply)

@@ -12,7 +12,7 @@ from elicit.log.deadlines import Schedule
 from elicit.log.history import Phase
 from elicit.model import capacity
 from elicit.model.rankings import Ranking, as_ranking
-from elicit.store.batching import Gatherer
+from elicit.store.batching import Batcher
 from elicit.store.engine import Engine
 from elicit.store.rows import beside_a_session, new_edition, put_all, rows_of
 from elicit.store.schedules import COLUMNS, as_schedule
@@ -37,7 +37,7 @@ _DROP_DRAFTS = drafts.delete().filter_by(session_id=sa.bindparam("session")).whe
 _SETTINGS = sa.select(settings)
 
 
-class Role(StrEnum):
+class LinkRole(StrEnum):
     PERSON = "person"
     JOIN = "join"
     PROJECTOR = "projector"
@@ -48,21 +48,21 @@ class Role(StrEnum):
 @dataclass(frozen=True)
 class Link:
     session_id: str
-    role: Role
+    role: LinkRole
     who: str
     token: str
     code: str
 
 
 @dataclass(frozen=True)
-class Pulse:
+class SessionVersion:
     """Enough to tell whether anything about a session has changed."""
 
     session_id: str
     name: str
     phase: Phase
     revision: int
-    edition: int
+    room_version: int  # grows with each change to its links, photos, deadlines or reveal
     revealed: int | None
     schedule: Schedule
 
@@ -70,15 +70,15 @@ class Pulse:
 class RoomStore:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._lookups = Gatherer(self._by_tokens)
-        self._settings = Gatherer(self._read_settings)
+        self._lookups = Batcher(self._by_tokens)
+        self._settings = Batcher(self._read_settings)
         self._known: dict[str, tuple[Link, int]] = {}  # by token, with its room's edition then
 
-    async def pulses(self, session: str | None = None) -> list[Pulse]:
+    async def versions(self, session: str | None = None) -> list[SessionVersion]:
         query = _PULSES if session is None else _PULSES.where(sessions.c.id == session)
-        return [_pulse(row) for row in await rows_of(self._engine, query)]
+        return [_version(row) for row in await rows_of(self._engine, query)]
 
-    async def by_token(self, token: str) -> tuple[Link, Pulse] | None:
+    async def by_token(self, token: str) -> tuple[Link, SessionVersion] | None:
         if not (token.isascii() and token.isprintable()):  # it could fail the others' query
             return None
         return (await self._lookups.join(token)).get(token)
@@ -87,7 +87,7 @@ class RoomStore:
         rows = await rows_of(self._engine, sa.select(links).where(links.c.code == code))
         return _link(rows[0]) if rows else None
 
-    async def links(self, session: str, role: Role, who: str | None = None) -> dict[str, Link]:
+    async def links(self, session: str, role: LinkRole, who: str | None = None) -> dict[str, Link]:
         query = sa.select(links).filter_by(session_id=session, role=role)
         rows = await rows_of(self._engine, query if who is None else query.filter_by(who=who))
         return {row.who: _link(row) for row in rows}
@@ -139,33 +139,39 @@ class RoomStore:
     async def _read_settings(self, _names: list[str]) -> dict[str, str]:
         return dict(await rows_of(self._engine, _SETTINGS))
 
-    async def _by_tokens(self, tokens: list[str]) -> dict[str, tuple[Link, Pulse]]:
+    async def _by_tokens(self, tokens: list[str]) -> dict[str, tuple[Link, SessionVersion]]:
         """No link ends without a new edition, so one link of an edition vouches for the others."""
         known = {token: self._known[token] for token in tokens if token in self._known}
         samples = {(link.session_id, edition): token for token, (link, edition) in known.items()}
         asked = {*samples.values(), *(token for token in tokens if token not in known)}
         found = await self._read_links(asked)
-        pulses = {(pulse.session_id, pulse.edition): pulse for _, pulse in found.values()}
+        versions = {
+            (version.session_id, version.room_version): version for _, version in found.values()
+        }
         for token, (link, edition) in known.items():
-            if pulse := pulses.get((link.session_id, edition)):
-                found[token] = link, pulse
+            if version := versions.get((link.session_id, edition)):
+                found[token] = link, version
         if doubtful := known.keys() - asked - found.keys():
             found |= await self._read_links(doubtful)
         return found
 
-    async def _read_links(self, tokens: Collection[str]) -> dict[str, tuple[Link, Pulse]]:
+    async def _read_links(self, tokens: Collection[str]) -> dict[str, tuple[Link, SessionVersion]]:
         rows = await rows_of(self._engine, _BY_TOKENS, tokens=list(tokens))
-        found = {row.token: (_link(row), _pulse(row)) for row in rows}
+        found = {row.token: (_link(row), _version(row)) for row in rows}
         if len(self._known) > capacity.PEOPLE:
             self._known.clear()
-        self._known |= {token: (link, pulse.edition) for token, (link, pulse) in found.items()}
+        self._known |= {
+            token: (link, version.room_version) for token, (link, version) in found.items()
+        }
         return found
 
 
 def _link(row: Any) -> Link:
-    return Link(row.session_id, Role(row.role), row.who, row.token, row.code)
+    return Link(row.session_id, LinkRole(row.role), row.who, row.token, row.code)
 
 
-def _pulse(row: Any) -> Pulse:
+def _version(row: Any) -> SessionVersion:
     phase, edition = Phase(row.phase), row.edition or 0
-    return Pulse(row.id, row.name, phase, row.revision, edition, row.revealed, as_schedule(row))
+    return SessionVersion(
+        row.id, row.name, phase, row.revision, edition, row.revealed, as_schedule(row)
+    )

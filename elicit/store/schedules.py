@@ -1,4 +1,4 @@
-"""A session's deadlines as a row. They are written through a `Pen`, under the log's lock."""
+"""A session's deadlines as a row. They are written through a `LogWriter`, under the log's lock."""
 
 from datetime import timedelta
 from typing import Any

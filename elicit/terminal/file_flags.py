@@ -8,7 +8,7 @@ import click
 from click.shell_completion import CompletionItem
 
 from elicit.formats.tables.columns import refuse_unfollowed
-from elicit.formats.tables.hints import DECIMALS, LAYOUTS, Answer, Doubt, Hints
+from elicit.formats.tables.hints import DECIMALS, LAYOUTS, Ambiguity, Hints, Resolution
 from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
 from elicit.model.errors import ElicitError
@@ -94,13 +94,13 @@ survey_hints = together(
 
 def read_asking(read: Callable[[Hints, Remarks], T], hints: Hints) -> T:
     """Read files, and pass on the warnings. At a keyboard a doubt is asked, and else refused."""
-    answers: list[Answer] = []
+    answers: list[Resolution] = []
     while True:
         try:
             with working("Reading"):
                 found = read(hints, remarks := Remarks())
             break
-        except Doubt as doubt:
+        except Ambiguity as doubt:
             answers.append(_answer(doubt))
             hints = hints.plus(answers[-1].flags)
     refuse_unfollowed(hints, remarks)
@@ -111,7 +111,7 @@ def read_asking(read: Callable[[Hints, Remarks], T], hints: Hints) -> T:
     return found
 
 
-def _answer(doubt: Doubt) -> Answer:
+def _answer(doubt: Ambiguity) -> Resolution:
     menu = {str(number): answer for number, answer in enumerate(doubt.answers, 1)}
     if menu and at_keyboard() and sys.stderr.isatty():
         err.say(doubt.question)

@@ -64,7 +64,7 @@ async def _polling(app: web.Application) -> AsyncIterator[None]:
     task.cancel()
     with suppress(asyncio.CancelledError):
         await task
-    await app[SITE].steward.close()
+    await app[SITE].scheduler.close()
 
 
 async def _poll(site: Site) -> None:
@@ -83,7 +83,7 @@ async def _poll(site: Site) -> None:
 
 async def _look(site: Site) -> None:
     watched = site.live.sessions()  # first, so that a session without a pulse is surely erased
-    pulses = {pulse.session_id: pulse for pulse in await site.rooms.pulses()}
-    site.steward.tend(pulses.values())
+    versions = {version.session_id: version for version in await site.rooms.versions()}
+    site.scheduler.tend(versions.values())
     for id in watched:
-        await site.live.update(id, pulses.get(id))
+        await site.live.update(id, versions.get(id))

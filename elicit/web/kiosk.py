@@ -10,7 +10,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from elicit.model.errors import NotFound
-from elicit.rooms.room import Link, Role
+from elicit.rooms.room import Link, LinkRole
 from elicit.web.forms import POSTED, read_form
 from elicit.web.pages import LANGUAGE, page, voice_of
 from elicit.web.serving.addresses import path_of, route_of
@@ -19,12 +19,12 @@ from elicit.web.site import SITE, enter
 
 routes = web.RouteTableDef()
 
-_HOME = route_of(Role.KIOSK)
+_HOME = route_of(LinkRole.KIOSK)
 
 
 @routes.get(_HOME)
 async def between_turns(request: web.Request) -> web.Response:
-    room, link = await enter(request, Role.KIOSK)
+    room, link = await enter(request, LinkRole.KIOSK)
     title = room.session.name
     if not (kiosk := request.get(KIOSK)):
         return page(request, "kiosk/start.html", title=title, action=path_of(link))
@@ -35,7 +35,7 @@ async def between_turns(request: web.Request) -> web.Response:
         "kiosk/between.html",
         voice=voice_of(request, room.history.rules.language),
         title=title,
-        door=path_of(await room.link(Role.JOIN)) if room.history.joining else "",
+        door=path_of(await room.link(LinkRole.JOIN)) if room.history.joining else "",
         news=request.query,
     )
     kiosk.end_turn(response)
@@ -44,7 +44,7 @@ async def between_turns(request: web.Request) -> web.Response:
 
 @routes.post(_HOME)
 async def act(request: web.Request) -> web.Response:
-    _, link = await enter(request, Role.KIOSK)
+    _, link = await enter(request, LinkRole.KIOSK)
     form = await read_form(request)
     request.pop(POSTED)  # a page that offered to send it again would hold somebody's code
     if not (kiosk := request.get(KIOSK)):
@@ -60,9 +60,9 @@ async def act(request: web.Request) -> web.Response:
         kiosk.release(released := web.HTTPSeeOther(kiosk.home))
         raise released
     if found and found.session_id == link.session_id:
-        if found.role is Role.PERSON:
+        if found.role is LinkRole.PERSON:
             raise kiosk.begin_turn(found)
-        if found.role is Role.JOIN:
+        if found.role is LinkRole.JOIN:
             raise web.HTTPSeeOther(path_of(found))
     # Not a page that repeats it: a near miss would be somebody's code, give or take a letter.
     raise web.HTTPSeeOther(f"{kiosk.home}?wrong=1")
@@ -95,7 +95,7 @@ async def _kiosk_of(request: web.Request) -> Kiosk | None:
     if token := kiosk_token(request):
         with suppress(NotFound):
             _, link = await request.app[SITE].rooms.enter(token)
-            if link.role is Role.KIOSK:
+            if link.role is LinkRole.KIOSK:
                 return _as_kiosk(request, link)
     return None
 
@@ -106,7 +106,7 @@ async def _may_open(request: web.Request, kiosk: Kiosk) -> bool:
     if f"{request.path}/".startswith(f"{kiosk.turn_home}/"):
         return bool(kiosk.holder)
     room = await request.app[SITE].rooms.open(kiosk.link.session_id)
-    return request.path == path_of(await room.link(Role.JOIN))
+    return request.path == path_of(await room.link(LinkRole.JOIN))
 
 
 def _as_kiosk(request: web.Request, link: Link) -> Kiosk:

@@ -5,7 +5,7 @@ from functools import partial
 from aiohttp import web
 
 from elicit.log.status import progress_of
-from elicit.rooms.room import Role, Room
+from elicit.rooms.room import LinkRole, Room
 from elicit.web.countdown import countdown_of
 from elicit.web.pages import page, voice_of
 from elicit.web.results import told
@@ -15,12 +15,12 @@ from elicit.web.site import SITE, enter
 
 routes = web.RouteTableDef()
 
-_PUBLIC = route_of(Role.RESULT)
+_PUBLIC = route_of(LinkRole.RESULT)
 
 
 @routes.get(_PUBLIC)
 async def public_result(request: web.Request) -> web.Response:
-    room, link = await enter(request, Role.RESULT)
+    room, link = await enter(request, LinkRole.RESULT)
     following, result = Following.of(request, path_of(link), _result_mark(room)), room.shown
     voice = voice_of(request, room.history.rules.language)
     body = await told(room, result, voice, "result.html") if result else None
@@ -39,7 +39,7 @@ async def public_result(request: web.Request) -> web.Response:
 @routes.get(f"{_PUBLIC}/events", allow_head=False)
 @routes.get(f"{_PUBLIC}/wait", allow_head=False)
 async def follow_result(request: web.Request) -> web.StreamResponse:
-    room, link = await enter(request, Role.RESULT)
+    room, link = await enter(request, LinkRole.RESULT)
     with request.app[SITE].live.watching(room, link, partial(_result_mark, room)) as watcher:
         return await tell_changes(request, watcher)
 
@@ -48,16 +48,16 @@ def _result_mark(room: Room) -> str:
     return f"result-{room.shown.number if room.shown else 0}"
 
 
-_WALL = route_of(Role.PROJECTOR)
+_WALL = route_of(LinkRole.PROJECTOR)
 
 
 @routes.get(_WALL)
 async def wall(request: web.Request) -> web.Response:
-    room, link = await enter(request, Role.PROJECTOR)
+    room, link = await enter(request, LinkRole.PROJECTOR)
     site, history = request.app[SITE], room.history
     voice = voice_of(request, history.rules.language, shared=True)
     following = Following.of(request, path_of(link), _wall_mark(room))
-    join = await room.link(Role.JOIN) if history.joining else None
+    join = await room.link(LinkRole.JOIN) if history.joining else None
     result = room.shown
     body = await told(room, result, voice, "wall.html", site.address) if result else None
     response = page(
@@ -83,19 +83,19 @@ async def wall(request: web.Request) -> web.Response:
 @routes.get(f"{_WALL}/events", allow_head=False)
 @routes.get(f"{_WALL}/wait", allow_head=False)
 async def follow_wall(request: web.Request) -> web.StreamResponse:
-    room, link = await enter(request, Role.PROJECTOR)
+    room, link = await enter(request, LinkRole.PROJECTOR)
     with request.app[SITE].live.watching(room, link, partial(_wall_mark, room)) as watcher:
         return await tell_changes(request, watcher, pause=1)
 
 
 def _wall_mark(room: Room) -> str:
-    return f"{len(room.history.log)}-{room.edition}"
+    return f"{len(room.history.log)}-{room.version}"
 
 
 @routes.get("/photos/{token:[A-Za-z0-9_-]+}")
 async def photo(request: web.Request) -> web.Response:
-    album = request.app[SITE].rooms.album
-    image = await album.image(request.match_info["token"], small="small" in request.query)
+    photo_files = request.app[SITE].rooms.photo_files
+    image = await photo_files.image(request.match_info["token"], small="small" in request.query)
     # Kept by the browser, since without JavaScript every tap draws the ballot anew.
     keep = {"Cache-Control": "private, max-age=86400, immutable"}
     return web.Response(body=image, content_type="image/jpeg", headers=keep)

@@ -10,7 +10,7 @@ from elicit.explain import guarantee
 from elicit.i18n.locales import LocalVoice
 from elicit.log.ballot import option_labels
 from elicit.model.result import Result
-from elicit.rooms.room import Role, Room
+from elicit.rooms.room import LinkRole, Room
 from elicit.web.pages import render
 from elicit.web.serving.addresses import path_of
 
@@ -24,7 +24,7 @@ async def told(
 ) -> Markup:
     """With the server's `address`, the link to the public page is a whole one."""
     drawing, drawn = _drawn.setdefault(room, (asyncio.Lock(), {}))
-    key = (result.number, room.edition, voice, template, address)
+    key = (result.number, room.version, voice, template, address)
     if key in drawn:  # a lock lets one waiter through at a time, and a whole hall is asking
         return drawn[key]
     async with drawing:
@@ -36,7 +36,7 @@ async def told(
                 voice,
                 labels=option_labels(room.history),
                 steps=guarantee.stages(room.history, voice),
-                public=address + path_of(await room.link(Role.RESULT)) if room.shown else "",
+                public=address + path_of(await room.link(LinkRole.RESULT)) if room.shown else "",
                 summary=await room.summary(result),
             )
         return drawn[key]

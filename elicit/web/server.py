@@ -9,11 +9,11 @@ from functools import partial
 from aiohttp import web
 
 from elicit.i18n.locales import voice_for
-from elicit.mail.config import Relay
-from elicit.mail.sender import Postman
+from elicit.mail.config import SmtpConfig
+from elicit.mail.sender import MailSender
 from elicit.model.problem import LANGUAGES
 from elicit.rooms.registry import Rooms
-from elicit.rooms.scheduler import Steward
+from elicit.rooms.scheduler import Scheduler
 from elicit.sessions.database import Database
 from elicit.web.app import make_app
 from elicit.web.serving.addresses import is_every_interface, listening_addresses
@@ -38,10 +38,10 @@ async def serving(
     public_url: str | None = None,
     *,
     new_secret: bool = False,
-    relay: Relay | None = None,
+    smtp: SmtpConfig | None = None,
 ) -> AsyncIterator[Server]:
     rooms = Rooms(database)
-    site = Site(rooms, Steward(rooms), relay)
+    site = Site(rooms, Scheduler(rooms), smtp)
     runner = web.AppRunner(
         make_app(site),
         access_log=None,
@@ -61,8 +61,8 @@ async def serving(
                     site.address = chosen
             secret = await rooms.secret(renew=new_secret)
             await rooms.remember_address(site.address)
-            postman = relay and Postman(rooms, relay, lambda: site.address)
-            async with postman.at_work() if postman else nullcontext():
+            sender = smtp and MailSender(rooms, smtp, lambda: site.address)
+            async with sender.at_work() if sender else nullcontext():
                 yield Server(site, addresses, f"{site.address}/sign-in/{secret}")
     finally:
         await runner.cleanup()

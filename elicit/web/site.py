@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from aiohttp import web
 
-from elicit.mail.config import Relay
-from elicit.mail.service import Office
+from elicit.mail.config import SmtpConfig
+from elicit.mail.service import MailService
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Link, Role, Room
-from elicit.rooms.scheduler import Steward
+from elicit.rooms.room import Link, LinkRole, Room
+from elicit.rooms.scheduler import Scheduler
 from elicit.web.serving import throttle as throttling
 from elicit.web.serving.addresses import path_of
 from elicit.web.serving.kiosks import KIOSK
@@ -21,8 +21,8 @@ from elicit.web.serving.throttle import Throttle
 @dataclass
 class Site:
     rooms: Rooms
-    steward: Steward
-    relay: Relay | None = None  # the mail server
+    scheduler: Scheduler
+    smtp: SmtpConfig | None = None  # the mail server
     address: str = ""  # where phones reach it; known once it listens
     # If the organiser may pick another: lists this computer's, each with its interface.
     choices: Callable[[], dict[str, str]] | None = None
@@ -32,8 +32,8 @@ class Site:
     captions: dict[str, Mapping[str, str]] = field(default_factory=dict)
 
     @property
-    def office(self) -> Office:
-        return Office(self.rooms)
+    def mail_service(self) -> MailService:
+        return MailService(self.rooms)
 
     @property
     def spoken_address(self) -> str:
@@ -55,13 +55,13 @@ class Site:
 SITE = web.AppKey("site", Site)
 
 
-async def enter(request: web.Request, role: Role) -> tuple[Room, Link]:
+async def enter(request: web.Request, role: LinkRole) -> tuple[Room, Link]:
     """The room that this request's link leads to. A link opens only the pages of its own role."""
     token = request.match_info["token"]
     if (kiosk := request.get(KIOSK)) and token == kiosk.turn:
         token = kiosk.holder
     room, link = await request.app[SITE].rooms.enter(token)
     known = link.who in room.history.people or link.who in room.history.withdrawn
-    if link.role is not role or (role is Role.PERSON and not known):
+    if link.role is not role or (role is LinkRole.PERSON and not known):
         raise web.HTTPNotFound
     return room, link

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from elicit.log import facts
 from elicit.log.history import History, Phase
-from elicit.log.validation import admit
+from elicit.log.validation import validate
 from elicit.model import share_cap
 from elicit.model.errors import ElicitError
 from elicit.model.fingerprint import fingerprint
@@ -26,7 +26,7 @@ LATE = Person("own-id-late", "Name late", traits={"side": "east", "post": "secre
 
 def add(history, *happened):
     for fact in happened:
-        admit(history, fact)
+        validate(history, fact)
         history.apply(fact)
 
 

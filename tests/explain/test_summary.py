@@ -7,7 +7,7 @@ import elicit
 from elicit.explain import guarantee
 from elicit.explain.summary import summarise
 from elicit.i18n.voice import ENGLISH
-from elicit.model.result import Assumes, Doubt, Ending
+from elicit.model.result import Assumes, Ending, WhyNotAssumed
 from tests.explain.results import TOWN, result
 
 FUNDED = summarise(TOWN, result("bench", "mural", left_out=1, least_left_out=1, disregarded=1))
@@ -95,8 +95,8 @@ def test_every_proof_says_once_that_it_takes_rankings_at_their_word(assumes):
 
 
 def test_a_result_says_why_it_assumes_nothing():
-    assert "only if many" in guarantee.stated(result(doubt=Doubt.RANKINGS))
-    assert "Too few pairs" in guarantee.stated(result(doubt=Doubt.UNTESTED))
+    assert "only if many" in guarantee.stated(result(doubt=WhyNotAssumed.RANKINGS))
+    assert "Too few pairs" in guarantee.stated(result(doubt=WhyNotAssumed.UNTESTED))
 
 
 def test_an_assumption_comes_with_how_far_it_was_tested():

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import elicit
 from elicit import Question, Round
-from elicit.explain.suspect_answers import Reason, holdups
+from elicit.explain.suspect_answers import Reason, suspect_answers
 from elicit.log import facts
 from elicit.log.history import History
 from elicit.model.result import Assumes, Ending, Result
@@ -29,7 +29,7 @@ def found(answers, result=None):
     log += [facts.RankingClosed(), facts.Asked(asked)]
     log += [facts.Answered(*pair, value) for pair, value in answers.items()]
     log += [facts.Decided(result)] if result else []
-    return [(*one.question, *one.reasons) for one in holdups(History(problem.setup, log))]
+    return [(*one.question, *one.reasons) for one in suspect_answers(History(problem.setup, log))]
 
 
 def test_an_answer_holds_a_result_back_if_it_keeps_its_giver_far_from_it():

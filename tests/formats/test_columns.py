@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from elicit.formats.tables.hints import Doubt, Hints
+from elicit.formats.tables.hints import Ambiguity, Hints
 from elicit.model.options import Person
 from tests.formats.files import OPTIONS, PEOPLE, read, refusal, written
 
@@ -30,7 +30,7 @@ def people(content, **hints):
 
 def pasted(reader, *arguments):
     """What is read once the first flags of the refusal are added, as a shell would split them."""
-    with pytest.raises(Doubt) as caught:
+    with pytest.raises(Ambiguity) as caught:
         reader(*arguments)
     assert str(caught.value).endswith(caught.value.answers[-1].typed)
     words = shlex.split(caught.value.answers[0].typed)
@@ -94,7 +94,7 @@ def test_prices_that_happen_to_be_different_years_are_read():
 
 
 def test_a_name_beside_a_projects_title_may_be_the_proposers():
-    with pytest.raises(Doubt, match="Either 'Name' or 'Project title'"):
+    with pytest.raises(Ambiguity, match="Either 'Name' or 'Project title'"):
         projects("Name,Project title,cost\nAna,Oaks,700")
 
 
@@ -325,7 +325,7 @@ def test_the_voters_can_be_pointed_at_among_the_people():
 def test_a_scale_in_words_is_put_in_order_by_answering(headings, options):
     content, hints = f"{headings}\na,Fair,Great\nb,Poor,Poor\nc,Great,Unsure", Hints()
     for wanted in ("--layout scores", "--grade Great", "--grade Fair", "--grade Poor", "--blank"):
-        with pytest.raises(Doubt) as caught:
+        with pytest.raises(Ambiguity) as caught:
             ballots(content, options, **vars(hints))
         hints = hints.plus(next(a for a in caught.value.answers if wanted in a.typed).flags)
     assert ballots(content, options, **vars(hints)) == ["Pool > Park", "Park=Pool", "Park"]

@@ -1,11 +1,11 @@
 import pytest
 
 from elicit import ElicitError
-from elicit.mail.config import checked_address, configured_relay, is_loopback, narrow_reach
+from elicit.mail.config import checked_address, configured_smtp, is_loopback, narrow_reach
 
 
-def relay(url, sender="Town Hall <vote@example.org>", **more):
-    return configured_relay({"ELICIT_SMTP": url, "ELICIT_MAIL_FROM": sender, **more})
+def smtp(url, sender="Town Hall <vote@example.org>", **more):
+    return configured_smtp({"ELICIT_SMTP": url, "ELICIT_MAIL_FROM": sender, **more})
 
 
 @pytest.mark.parametrize(
@@ -21,7 +21,7 @@ def relay(url, sender="Town Hall <vote@example.org>", **more):
     ],
 )
 def test_the_url_is_read(url, expected):
-    found = relay(url)
+    found = smtp(url)
     assert (found.port, found.tls, found.local, found.user, found.password) == expected
     assert "p/w" not in f"{found} {found!r}"
 
@@ -37,17 +37,17 @@ def test_the_url_is_read(url, expected):
 )
 def test_a_mistyped_url_is_not_quoted(url):
     with pytest.raises(ElicitError, match="Cannot read ELICIT_SMTP") as failure:
-        relay(url)
+        smtp(url)
     assert "hunter2" not in str(failure.value)
 
 
 def test_the_sender_and_the_rate_are_checked():
-    assert configured_relay({}) is None
-    assert relay("smtp://host", ELICIT_MAIL_RATE="30").rate == 30
+    assert configured_smtp({}) is None
+    assert smtp("smtp://host", ELICIT_MAIL_RATE="30").rate == 30
     with pytest.raises(ElicitError, match="ELICIT_MAIL_FROM"):
-        relay("smtp://host", "")
+        smtp("smtp://host", "")
     with pytest.raises(ElicitError, match="ELICIT_MAIL_RATE"):
-        relay("smtp://host", ELICIT_MAIL_RATE="0")
+        smtp("smtp://host", ELICIT_MAIL_RATE="0")
 
 
 def test_an_address_is_tidied():

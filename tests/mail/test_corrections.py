@@ -100,5 +100,5 @@ async def test_a_refused_invitation_that_is_retried_too_late_brings_the_result(e
     await post.new()
     await decide(post)
     assert "bo" not in await post.new()
-    await post.office.retry(post.room)
+    await post.mail_service.retry(post.room)
     assert await post.new() == {"bo": RESULT}

@@ -16,7 +16,7 @@ async def invited(post):
 
 
 async def test_nobody_is_written_to_before_the_organiser_invites(post):
-    await post.office.save(post.room, await post.office.mailing(post.room, "Dear all"))
+    await post.mail_service.save(post.room, await post.mail_service.mailing(post.room, "Dear all"))
     post.clock.wind(days=3.5)
     assert await post.new() == {}
     await post.invite(to="bo")
@@ -31,7 +31,7 @@ async def test_one_reminder_goes_to_just_those_still_awaited(post):
     post.clock.wind(seconds=1)
     assert await post.new() == {"bo": REMINDER, "di": REMINDER}
     post.clock.wind(hours=23)
-    assert await post.new(await post.another_postman()) == {}
+    assert await post.new(await post.another_sender()) == {}
 
 
 async def test_a_moved_deadline_has_its_own_reminder(post):
@@ -65,13 +65,13 @@ async def test_a_note_goes_to_just_those_with_a_question_and_the_result_to_all(e
     await post.session.finish()
     await post.session.result()
     assert await post.new() == dict.fromkeys(BALLOTS, "The result")
-    assert await post.new(await post.another_postman()) == {}
+    assert await post.new(await post.another_sender()) == {}
 
 
 async def test_a_mail_that_has_lost_its_point_is_not_sent(post):
     await invited(post)
     post.clock.wind(days=3)
-    await post.postman.collect()
+    await post.sender.collect()
     await post.rank("ana")
     await post.session.withdraw("bo")
     assert await post.new() == {"cy": REMINDER, "di": REMINDER}
@@ -82,7 +82,7 @@ async def test_a_result_that_is_held_back_is_mailed_once_revealed(post):
     await post.rank("ana", "bo")
     await post.session.finish()
     await post.session.result()
-    await post.postman.collect()
+    await post.sender.collect()
     await post.room.hold_back(True)  # with the result already in the outbox
     assert await post.new() == {"clerk": "The session is waiting for you"}
     assert "Park" not in post.box.received[-1].text
@@ -123,9 +123,9 @@ async def test_people_are_told_when_ranking_opens_or_reopens(empty):
 async def test_whoever_stops_gets_nothing_more_even_at_a_new_address(post):
     await invited(post)
     post.clock.wind(days=3)
-    await post.postman.collect()
+    await post.sender.collect()
     token = post.box.to("bo@example.org")[0].stop_link.rpartition("/")[2]
-    await post.office.set_stopped(await post.office.reader(token), True)
-    await post.office.keep(post.room, {"bo": "bo@example.net"})
+    await post.mail_service.set_stopped(await post.mail_service.reader(token), True)
+    await post.mail_service.keep(post.room, {"bo": "bo@example.net"})
     await post.invite()
     assert set(await post.new()) == {"ana", "cy", "di"}

@@ -3,7 +3,7 @@
 import pytest
 import trustme
 
-from elicit.mail.config import Relay
+from elicit.mail.config import SmtpConfig
 from elicit.mail.smtp import Connection, Outage, Refused
 from harness.mailbox import SENDER, mailbox
 
@@ -25,7 +25,7 @@ def authority(tmp_path, monkeypatch):
 async def send(box, to="ana@example.org", *, login=("", ""), local=False, **settings):
     user, password = login
     settings |= {"user": user, "password": password, "sender": SENDER}
-    connection = Connection(Relay(host="127.0.0.1", port=box.port, local=local, **settings))
+    connection = Connection(SmtpConfig(host="127.0.0.1", port=box.port, local=local, **settings))
     try:
         await connection.send(to, MESSAGE)
     finally:

@@ -16,7 +16,7 @@ from elicit.formats.tables.source import Source
 from elicit.methods.solving.clashes import find_clash
 from elicit.model.fingerprint import fingerprint
 from elicit.model.limits import Limits, Trait
-from elicit.model.minimums import check_attainable, named
+from elicit.model.minimums import check_attainable, expand_wildcards
 from elicit.model.problem import Setup, as_option
 from harness.groups import plane, play
 
@@ -86,7 +86,7 @@ def test_a_minimum_for_values_that_nobody_knows_yet_needs_their_list():
     with pytest.raises(elicit.ElicitError, match="Write one for each"):
         elicit.committee([], size=3, quotas=["home=*:1.."])
     limits = Limits(size=3, quotas=(Quota("age", "*", 1),), traits=(Trait("age", ("18+", "60+")),))
-    assert named(Setup(limits=limits), True).quotas == (
+    assert expand_wildcards(Setup(limits=limits), True).quotas == (
         Quota("age", "18+", 1),
         Quota("age", "60+", 1),
     )

@@ -10,7 +10,7 @@ import elicit
 from elicit.model.errors import NotFound
 from elicit.rooms import room as rooms_module
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.rooms.tokens import spelt
 from elicit.store import tables
 from harness.groups import plane
@@ -33,7 +33,7 @@ async def furnished(rooms, name):
     room = await create(rooms, name)
     await room.keep_draft("p1", DRAFT)
     await room.hold_back(True)
-    return room, await room.link(Role.PERSON, "p1")
+    return room, await room.link(LinkRole.PERSON, "p1")
 
 
 async def test_servers_that_ask_together_get_the_same_links_and_secret(location):
@@ -75,7 +75,7 @@ async def test_what_one_server_changes_the_other_sees(location):
         assert there.holds_back and await there.draft("p1") == DRAFT
         await here.keep_draft("p1", DRAFT[:1])
         assert await there.draft("p1") == DRAFT[:1]
-        await here.replace_link(Role.PERSON, "p1", link.code)
+        await here.replace_link(LinkRole.PERSON, "p1", link.code)
         with pytest.raises(NotFound):
             await other.enter(link.token)
         assert (await other.open(here.session.id)).holds_back
@@ -132,7 +132,7 @@ async def test_a_replaced_link_ends_at_once_on_a_server_that_knew_it(location, l
             return [None if isinstance(one, NotFound) else one[1] for one in outcomes]
 
         assert await entering() == links
-        await room.replace_link(Role.PERSON, links[leaked].who, links[leaked].code)
+        await room.replace_link(LinkRole.PERSON, links[leaked].who, links[leaked].code)
         for _ in range(2):
             assert await entering() == [*links[:leaked], None, *links[leaked + 1 :]]
 

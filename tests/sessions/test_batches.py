@@ -16,8 +16,8 @@ PROJECTS = [elicit.Option(id, price=Decimal(1)) for id in "abcd"]
 
 @pytest.fixture
 def transactions(monkeypatch):
-    begun, pen = [], Logs.pen
-    monkeypatch.setattr(Logs, "pen", lambda *given: begun.append(1) or pen(*given))
+    begun, writer = [], Logs.writer
+    monkeypatch.setattr(Logs, "writer", lambda *given: begun.append(1) or writer(*given))
     return begun
 
 

@@ -2,7 +2,7 @@ import asyncio
 
 import pytest
 
-from elicit.store.batching import Gatherer
+from elicit.store.batching import Batcher
 
 
 class Trips:
@@ -10,7 +10,7 @@ class Trips:
 
     def __init__(self):
         self.gate, self.error = asyncio.Semaphore(0), None
-        self.gatherer = Gatherer(self.trip)
+        self.batcher = Batcher(self.trip)
 
     async def trip(self, items):
         await self.gate.acquire()
@@ -19,7 +19,7 @@ class Trips:
         return "".join(items)
 
     async def arrive(self, items):
-        tasks = [asyncio.create_task(self.gatherer.join(item)) for item in items]
+        tasks = [asyncio.create_task(self.batcher.join(item)) for item in items]
         for _ in range(2):  # to join, and to set off
             await asyncio.sleep(0)
         return tasks

@@ -55,7 +55,7 @@ async def test_a_locked_database_saves_once_it_is_free(location, monkeypatch):
     monkeypatch.setattr(engine, "PATIENCE", 0.05)
     async with elicit.connect(location) as database, elicit.connect(location) as other:
         session, question = await asking(database)
-        async with other._logs.pen(session.id, 0):
+        async with other._logs.writer(session.id, 0):
             await refused(session, question, "held by another program")
         await session.answer(*question, 5)
         assert (await other.open("s")).history.answers == {question: 5}

@@ -107,7 +107,7 @@ async def test_time_limits_hold_through_pgbouncer_and_reach_no_other_client(behi
     with pgbouncer(behind, "transaction") as (url, _):
         async with elicit.connect(url) as database:
             session = await database.create("s", plane(6, size=2)[0])
-            async with database._logs.pen(session.id, 0):
+            async with database._logs.writer(session.id, 0):
                 with pytest.raises(StoreError, match="held by another program"):
                     await session.finish()
         assert [await shown(url, "lock_timeout") for _ in range(2)] == ["0", "0"]

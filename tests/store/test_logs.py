@@ -49,21 +49,21 @@ async def test_a_session_comes_back_as_it_was_stored(logs, session):
 
 
 async def test_the_listing_follows_the_log(logs, session):
-    async with logs.pen(session, 2) as pen:
-        await pen.append([facts.RankingClosed()], Phase.ASKING)
+    async with logs.writer(session, 2) as writer:
+        await writer.append([facts.RankingClosed()], Phase.ASKING)
     [listing] = await logs.listings()
     assert (listing.name, listing.phase, listing.revision) == ("town", Phase.ASKING, 3)
 
 
 async def test_a_writer_is_told_what_it_missed(logs, session):
-    async with logs.pen(session, 1) as pen:
-        assert pen.missed == LOG[1:]
+    async with logs.writer(session, 1) as writer:
+        assert writer.missed == LOG[1:]
 
 
 async def test_a_failed_transaction_leaves_nothing(logs, session):
     with pytest.raises(ZeroDivisionError):
-        async with logs.pen(session, 2) as pen:
-            await pen.append([facts.RankingClosed()], Phase.ASKING)
+        async with logs.writer(session, 2) as writer:
+            await writer.append([facts.RankingClosed()], Phase.ASKING)
             raise ZeroDivisionError
     assert await logs.since(session, 0) == LOG
 
@@ -78,9 +78,9 @@ async def test_writers_on_separate_connections_each_see_all_before_them(location
     engines = [Engine(Location.of(location)) for _ in range(8)]
 
     async def count(engine):
-        async with Logs(engine).pen(session, 0) as pen:
+        async with Logs(engine).writer(session, 0) as writer:
             await asyncio.sleep(0)
-            await pen.append([facts.Passed(str(len(pen.missed)))], Phase.RANKING)
+            await writer.append([facts.Passed(str(len(writer.missed)))], Phase.RANKING)
         await engine.close()
 
     await asyncio.gather(*map(count, engines))
@@ -96,7 +96,7 @@ async def test_erasing_takes_every_row_of_one_session_only(engine, logs, session
     with pytest.raises(NotFound):
         await logs.since(session, 0)
     with pytest.raises(NotFound):
-        async with logs.pen(session, 0):
+        async with logs.writer(session, 0):
             pass
 
 
@@ -116,8 +116,8 @@ async def test_a_damaged_log_is_not_read_as_a_shorter_one(engine, logs, session,
 
 
 async def test_a_backup_holds_what_was_committed_and_no_more(engine, logs, session, tmp_path):
-    async with logs.pen(session, 2) as pen:
-        await pen.append([facts.RankingClosed()], Phase.ASKING)
+    async with logs.writer(session, 2) as writer:
+        await writer.append([facts.RankingClosed()], Phase.ASKING)
         await backup.back_up(engine, tmp_path / "copy.db")
     async with elicit.connect(tmp_path / "copy.db") as copy:
         history = (await copy.open("town")).history

@@ -7,9 +7,9 @@ import hashlib
 import json
 from dataclasses import astuple
 
-from elicit.mail.service import Office
+from elicit.mail.service import MailService
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 
 CLAIMS = ("selected", "questions", "rounds", "upper", "lower", "assumes", "left_out", "fingerprint")
 FARING = ("at_best", "contenders", "unheard", "barred", "tied", "ending")
@@ -53,18 +53,20 @@ async def rooms_of(database):
 
 async def _beside(rooms, id):
     room = await rooms.open(id)
-    links, mail = await room.links(room.history.people), await Office(rooms).report(room)
+    links, mail = await room.links(room.history.people), await MailService(rooms).report(room)
     contents = {
         "links": [[link.who, link.token, link.code] for link in links],
         "drafts": [await room.draft(link.who) for link in links],
         "holds_back": room.holds_back,
-        "shared_links": [(await room.link(role)).token for role in (Role.KIOSK, Role.RESULT)],
+        "shared_links": [
+            (await room.link(role)).token for role in (LinkRole.KIOSK, LinkRole.RESULT)
+        ],
         "schedule": astuple(room.schedule),
         "mailing": [mail.mailing.opening, mail.mailing.public_url],
         "addresses": {w: [r.email, r.token, r.stopped] for w, r in mail.recipients.items()},
-        "outbox": sorted([*one.errand, one.state, one.due] for one in mail.mails),
+        "outbox": sorted([*one.key, one.state, one.due] for one in mail.mails),
         "photos": {
-            option: [token, hashlib.sha256(await rooms.album.image(token)).hexdigest()]
+            option: [token, hashlib.sha256(await rooms.photo_files.image(token)).hexdigest()]
             for option, token in (await room.photos()).items()
         },
     }

@@ -19,8 +19,8 @@ from PIL import Image
 import elicit
 from elicit.formats.exports.export import export
 from elicit.formats.tables.source import Source
-from elicit.mail.config import Relay
-from elicit.mail.service import Office
+from elicit.mail.config import SmtpConfig
+from elicit.mail.service import MailService
 from elicit.model.limits import Trait
 from elicit.rooms.registry import Rooms
 from elicit.store import schema
@@ -133,14 +133,14 @@ async def afar(database):
     await session.schedule(ranking_ends=ends, round_lasts=timedelta(days=2))
     await session.rank("cy", ["elm", "oak", "ash"])
     rooms = Rooms(database)
-    room, office = await rooms.open(session.id), Office(rooms)
-    await office.keep(room, {"ana": "ana@example.org", "bo": "bo@example.org"})
-    mailing = await office.mailing(room, "Dear neighbour,", "https://vote.example.org")
-    unused = Relay(host="127.0.0.1", port=25, local=True, sender="vote@example.org")
-    await office.invite(room, mailing, "", unused)
-    await office.set_stopped((await office.addresses(room))["bo"], True)
+    room, mail_service = await rooms.open(session.id), MailService(rooms)
+    await mail_service.keep(room, {"ana": "ana@example.org", "bo": "bo@example.org"})
+    mailing = await mail_service.mailing(room, "Dear neighbour,", "https://vote.example.org")
+    unused = SmtpConfig(host="127.0.0.1", port=25, local=True, sender="vote@example.org")
+    await mail_service.invite(room, mailing, "", unused)
+    await mail_service.set_stopped((await mail_service.addresses(room))["bo"], True)
     Image.new("RGB", (8, 8), "green").save(picture := io.BytesIO(), "PNG")
-    await rooms.album.put(session, {"oak": Source("oak.png", picture.getvalue())})
+    await rooms.photo_files.put(session, {"oak": Source("oak.png", picture.getvalue())})
 
 
 async def write(folder):

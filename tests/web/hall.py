@@ -13,7 +13,7 @@ from elicit import Option, Person, Question, Round
 from elicit.log import facts
 from elicit.model.errors import StoreError
 from elicit.model.times import system_clock
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.sessions.database import new_history
 from elicit.web.organiser.context import path_to
 from elicit.web.server import serving
@@ -81,7 +81,7 @@ class Hall:
         return self.site.url(await room.link(role, who))
 
     async def phone(self, room, who):
-        return Phone(self.http, await self.url(room, Role.PERSON, who))
+        return Phone(self.http, await self.url(room, LinkRole.PERSON, who))
 
     async def visitor(self, room, role):
         return Visitor(self.http, await self.url(room, role))

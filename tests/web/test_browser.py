@@ -10,7 +10,7 @@ from yarl import URL
 
 from elicit import Question, Round
 from elicit.log.ballot import shuffled_choices
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.sessions import demo
 from elicit.sessions import session as sessions
 from elicit.web.demo import play_neighbours
@@ -81,7 +81,7 @@ async def test_a_whole_committee(hall, browser, monkeypatch, scripts):
     group = demo.committee()
     problem = replace(group.problem, people=group.problem.people[:-1], rankings={})
     room = await hall.create(problem, joining=True)
-    tab = await visit(browser, await hall.url(room, Role.JOIN), java_script_enabled=scripts)
+    tab = await visit(browser, await hall.url(room, LinkRole.JOIN), java_script_enabled=scripts)
     await tab.get_by_label("Your name").fill("you")
     await tab.get_by_label("tenant").check()
     await tab.get_by_label("I only want to help choose").check()
@@ -96,14 +96,14 @@ async def test_a_whole_budget(hall, browser, monkeypatch, scripts):
     group = demo.budget()
     room = await hall.create(group.problem)
     tab = await visit(browser, hall.site.address, java_script_enabled=scripts)
-    await tab.get_by_label("Enter your code").fill((await room.link(Role.PERSON, "you")).code)
+    await tab.get_by_label("Enter your code").fill((await room.link(LinkRole.PERSON, "you")).code)
     await button(tab, "Continue").tap()
     await take_part(tab, room, group, monkeypatch)
 
 
 async def test_ranking_by_keyboard_keeps_the_focus_in_place(hall, browser):
     room = await hall.create(budget())
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"))
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"))
     await tab.wait_for_load_state()
     listed = [one.id for one in shuffled_choices(room.history, "ana")[:3]]
     await tab.get_by_text("How this is decided").focus()
@@ -122,7 +122,7 @@ async def test_ranking_by_keyboard_keeps_the_focus_in_place(hall, browser):
 
 async def test_the_slider_has_no_value_until_it_is_touched_and_follows_the_box(hall, browser):
     room = await hall.asking()
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"))
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"))
     slider, box = tab.get_by_role("slider"), tab.locator("#value")
     await expect(slider).to_have_attribute("aria-valuetext", "No answer yet")
     await button(tab, "Save my answer").tap()
@@ -142,7 +142,7 @@ async def test_the_slider_has_no_value_until_it_is_touched_and_follows_the_box(h
 
 async def test_a_tap_that_does_not_arrive_is_reported_and_can_be_repeated(hall, browser):
     room = await hall.create(budget())
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"))
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"))
     await tab.wait_for_load_state()
     async with hall.failing():
         await option(tab, "park").tap()
@@ -155,7 +155,7 @@ async def test_a_tap_that_does_not_arrive_is_reported_and_can_be_repeated(hall, 
 async def test_the_waiting_page_survives_a_restarted_server(browser):
     async with opened() as hall:
         room = await hall.asking()
-        url = URL(await hall.url(room, Role.PERSON, "cy"))
+        url = URL(await hall.url(room, LinkRole.PERSON, "cy"))
         tab = await visit(browser, url)
         await eventually(hall.site.live.sessions)
     await expect(tab.get_by_role("status")).to_contain_text("No connection")
@@ -166,7 +166,7 @@ async def test_the_waiting_page_survives_a_restarted_server(browser):
 
 async def test_the_waiting_page_catches_up_when_the_phone_is_unlocked(hall, browser):
     room = await hall.asking()
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "cy"))
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "cy"))
     await eventually(hall.site.live.sessions)
     lock = """(value) => {
         Object.defineProperty(document, "hidden", { value, configurable: true });
@@ -212,6 +212,6 @@ async def test_an_organiser_sets_up_a_session_and_watches_it_live(hall, browser)
 
 async def test_a_long_result_fits_the_wall(hall, browser):
     room = await hall.create(town(30, 100, top=8)[0])
-    wall = await visit(browser, await hall.url(room, Role.PROJECTOR) + "?lang=pl", **DESKTOP)
+    wall = await visit(browser, await hall.url(room, LinkRole.PROJECTOR) + "?lang=pl", **DESKTOP)
     assert len((await hall.decide(room)).selected) > 25
     await expect(wall.locator(".fingerprint")).to_be_in_viewport(ratio=1)

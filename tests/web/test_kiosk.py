@@ -4,7 +4,7 @@ import aiohttp
 import pytest
 from playwright.async_api import expect
 
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from harness.client import Phone, Visitor
 from harness.clocks import StillClock
 from tests.web.browsing import PHONE
@@ -27,7 +27,7 @@ def clock(hall):
 
 
 async def started(hall, room, http):
-    kiosk = Visitor(http, await hall.url(room, Role.KIOSK))
+    kiosk = Visitor(http, await hall.url(room, LinkRole.KIOSK))
     await kiosk.press(await kiosk.open(), "do", "start")
     return kiosk
 
@@ -37,7 +37,7 @@ async def enter(kiosk, code):
 
 
 async def turn_of(who, kiosk, room):
-    page = await enter(kiosk, (await room.link(Role.PERSON, who)).code)
+    page = await enter(kiosk, (await room.link(LinkRole.PERSON, who)).code)
     return Phone(kiosk.http, page.url)
 
 
@@ -47,12 +47,12 @@ async def test_two_people_rank_in_turn_and_back_leads_to_neither(hall, http):
     ana = await turn_of("ana", kiosk, room)
     saved = await ana.rank(BALLOTS["ana"])
     assert "Next person" in saved.text and kiosk.url.path in saved.links
-    own = await room.link(Role.PERSON, "ana")
+    own = await room.link(LinkRole.PERSON, "ana")
     assert own.token not in saved.html + str(saved.url) and own.code[:3] + "-" not in saved.text
     bo = await turn_of("bo", kiosk, room)
     await bo.rank(BALLOTS["bo"])
     assert room.history.rankings == {w: tuple(zip(BALLOTS[w])) for w in ("ana", "bo")}
-    for url in (ana.url, bo.url, bo.url / "rank", await hall.url(room, Role.PERSON, "ana")):
+    for url in (ana.url, bo.url, bo.url / "rank", await hall.url(room, LinkRole.PERSON, "ana")):
         assert (await kiosk.open(url)).url == kiosk.url
     assert "this was not saved" in (await ana.rank_at_once(BALLOTS["di"])).text
     assert room.history.rankings["ana"] == tuple(zip(BALLOTS["ana"]))
@@ -69,7 +69,7 @@ async def test_the_organisers_own_browser_opens_none_of_their_pages_while_it_is_
     room = await hall.create(budget("ana"))
     desk = await hall.organiser(room)
     desk.http.headers.update(PAGE)
-    link = await room.link(Role.KIOSK)
+    link = await room.link(LinkRole.KIOSK)
     assert f"/kiosk/{link.token}" in (await desk.open(desk.url / "kiosk")).links
     kiosk = await started(hall, room, desk.http)
     for url in (desk.url, desk.url / "download" / "record", hall.server.organiser_url):
@@ -104,13 +104,13 @@ async def test_a_stray_request_does_not_end_a_turn(hall, http):
 
 async def test_newcomers_join_in_turn_and_a_form_sent_again_opens_nobodys_page(hall, http):
     room = await hall.create(budget(), joining=True)
-    door = Visitor(http, await hall.url(room, Role.JOIN))
+    door = Visitor(http, await hall.url(room, LinkRole.JOIN))
     await door.submit((await door.open()).forms[0], name="Owner")  # before it was a kiosk
     kiosk = await started(hall, room, http)
     assert door.url.path in (await kiosk.open()).links
     form = (await door.open()).forms[0]
     joined = await door.submit(form, name="Tom")
-    code = (await room.link(Role.PERSON, "Tom")).code
+    code = (await room.link(LinkRole.PERSON, "Tom")).code
     assert code in joined.text.replace("-", "") and "Write your code down" in joined.text
     await kiosk.open()
     assert (await door.submit(form, name="Tom")).heading == "Is that you?"
@@ -120,7 +120,7 @@ async def test_newcomers_join_in_turn_and_a_form_sent_again_opens_nobodys_page(h
 async def test_only_the_codes_of_this_sessions_people_open_a_turn(hall, http):
     room, elsewhere = await hall.create(budget()), await hall.create(budget(), "elsewhere")
     kiosk = await started(hall, room, http)
-    others = [await room.link(Role.PROJECTOR), await elsewhere.link(Role.PERSON, "ana")]
+    others = [await room.link(LinkRole.PROJECTOR), await elsewhere.link(LinkRole.PERSON, "ana")]
     for code in ("NEARMISS2", *(link.code for link in others)):
         page = await enter(kiosk, code)
         assert "not known" in page.text and code not in page.html
@@ -147,11 +147,11 @@ async def test_in_a_browser_back_shows_nothing_and_an_idle_page_closes(hall, bro
     room = await hall.create(budget())
     tab = await (await browser.new_context(**PHONE)).new_page()
     await tab.clock.install()
-    await tab.goto(home := await hall.url(room, Role.KIOSK))
+    await tab.goto(home := await hall.url(room, LinkRole.KIOSK))
     await tab.get_by_role("button", name="Start the kiosk").click()
 
     async def take_turn(who):
-        await tab.get_by_label("Enter your code").fill((await room.link(Role.PERSON, who)).code)
+        await tab.get_by_label("Enter your code").fill((await room.link(LinkRole.PERSON, who)).code)
         await tab.keyboard.press("Enter")
         for place, option in enumerate(BALLOTS[who], 1):
             await tab.locator(f'.option[value="{option}"]').click()

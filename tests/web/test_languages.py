@@ -8,7 +8,7 @@ import pytest
 
 from elicit.explain import guarantee
 from elicit.i18n.locales import voice_for
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from harness.client import Visitor
 from tests.web import catalogue
 from tests.web.hall import budget, client
@@ -119,7 +119,7 @@ async def test_the_switch_stays_on_the_answer_that_is_being_changed(hall):
 async def test_whoever_borrows_a_phone_can_switch_without_landing_on_its_owners_page(hall):
     room = await hall.create(budget(), joining=True)
     async with client(aiohttp.CookieJar(unsafe=True)) as http:
-        phone = Visitor(http, await hall.url(room, Role.JOIN))
+        phone = Visitor(http, await hall.url(room, LinkRole.JOIN))
         await phone.submit((await phone.open()).forms[0], name="Tom")
         page = await switched(phone, await phone.open(phone.url % "another=1"), "de")
         assert page.heading == "Mitmachen"
@@ -129,7 +129,7 @@ async def test_whoever_borrows_a_phone_can_switch_without_landing_on_its_owners_
 async def test_the_guarantee_is_the_terminals_in_each_readers_language(hall):
     room = await hall.asking()
     summary = await room.summary(await hall.decide(room))
-    wall = await hall.visitor(room, Role.PROJECTOR)
+    wall = await hall.visitor(room, LinkRole.PROJECTOR)
     french = " ".join(guarantee.guarantee(summary, voice_for("fr")).split())
     assert french != guarantee.guarantee(summary)
     assert guarantee.guarantee(summary) in (await wall.open()).text

@@ -7,7 +7,7 @@ from playwright.async_api import expect
 
 from elicit.i18n.locales import voice_for
 from elicit.model.problem import LANGUAGES
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from tests.web.browsing import button, display, faults_of, option, see, visit
 from tests.web.hall import budget
 from tests.web.participant.tour import byways
@@ -32,7 +32,7 @@ async def test_the_switch_keeps_the_draft_and_holds_for_the_pages_that_follow(
     hall, browser, scripts
 ):
     room = await hall.create(budget())
-    url = await hall.url(room, Role.PERSON, "ana")
+    url = await hall.url(room, LinkRole.PERSON, "ana")
     tab = await visit(browser, url, java_script_enabled=scripts, locale="de-DE")
     await see(tab, "Was brauchen Sie am meisten?")
     for chosen, id in enumerate(("park", "pool", "lane"), 1):
@@ -52,7 +52,7 @@ async def test_a_name_that_runs_against_the_page_stays_clear_of_the_switch(
     problem = budget()
     people = tuple(replace(one, name=name) if one.id == "ana" else one for one in problem.people)
     room = await hall.create(replace(problem, people=people))
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"), locale=language)
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"), locale=language)
     parts = [await edges(tab.locator(one)) for one in (".brand", ".you", ".languages summary")]
     across = [edge for part in (parts[::-1] if language == "ar" else parts) for edge in part]
     assert across == sorted(across)
@@ -72,7 +72,7 @@ async def test_in_arabic_the_ballot_and_the_question_pass_axe_and_fit_320_px(hal
 
 async def test_arabic_digits_move_the_slider_and_are_saved_as_typed(hall, browser):
     room = await hall.asking()
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"), locale="ar-EG")
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"), locale="ar-EG")
     await tab.wait_for_load_state()
     await tab.locator("#value").fill("\u0661\u0667\u066b\u0662")
     await expect(tab.get_by_role("slider")).to_have_value("17")

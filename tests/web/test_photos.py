@@ -53,13 +53,13 @@ async def test_a_file_that_is_no_picture_is_refused_and_the_photo_stays(hall):
 async def test_people_have_no_photos(hall):
     room = await hall.create(committee())
     with pytest.raises(ElicitError, match="People have no photos"):
-        await room.album.put(room.session, {"ana": Source("ana.png", picture())})
+        await room.photo_files.put(room.session, {"ana": Source("ana.png", picture())})
 
 
 async def test_a_rehearsal_and_a_backup_keep_photos_that_outlive_the_session(location, tmp_path):
     async with opened(location) as hall:
         room = await hall.create(budget())
-        await room.album.put(room.session, {"park": Source("park.png", picture())})
+        await room.photo_files.put(room.session, {"park": Source("park.png", picture())})
         await hall.database.duplicate("ward", "rehearsal")
         await hall.database.erase("ward")
         await hall.database.back_up(tmp_path / "kept.db")

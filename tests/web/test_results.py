@@ -11,7 +11,7 @@ from elicit import Option, Question, Rules
 from elicit.explain import prompts
 from elicit.formats.exports.export import export
 from elicit.i18n.locales import voice_for
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from tests.web.browsing import faults_of, see, visit
 from tests.web.hall import BALLOTS, committee
 from tests.web.wordy import wordy_town
@@ -47,17 +47,17 @@ async def report_of(room, browser, folder):
 
 async def everywhere(hall, room, browser, folder):
     """The result on a participant's phone, on the public page, in the report and on the wall."""
-    yield await visit(browser, await hall.url(room, Role.PERSON, "v0"))
-    yield await visit(browser, await hall.url(room, Role.RESULT))
+    yield await visit(browser, await hall.url(room, LinkRole.PERSON, "v0"))
+    yield await visit(browser, await hall.url(room, LinkRole.RESULT))
     yield await report_of(room, browser, folder)
-    yield await visit(browser, await hall.url(room, Role.PROJECTOR), **WALL)
+    yield await visit(browser, await hall.url(room, LinkRole.PROJECTOR), **WALL)
 
 
 async def test_the_wall_explains_the_rule_and_then_gives_the_news_and_a_way_to_the_rest(
     hall, browser
 ):
     room = await hall.create(village(), joining=True)
-    wall = await visit(browser, await hall.url(room, Role.PROJECTOR), **WALL)
+    wall = await visit(browser, await hall.url(room, LinkRole.PROJECTOR), **WALL)
     await expect(wall.locator(".how li")).to_contain_text(
         prompts.in_short(room.history.kind, room.history.rules)
     )
@@ -66,7 +66,7 @@ async def test_the_wall_explains_the_rule_and_then_gives_the_news_and_a_way_to_t
     await see(wall, "2 of 4 projects are funded, with €90 of the €100.")
     await expect(wall.locator(".chosen li")).to_contain_text(["6 votes", "2 votes"])
     drawn = await wall.locator(".onward .qr path").last.get_attribute("d")
-    wanted = segno.make(await hall.url(room, Role.RESULT), error="m", micro=False, mask=2)
+    wanted = segno.make(await hall.url(room, LinkRole.RESULT), error="m", micro=False, mask=2)
     assert drawn in wanted.svg_inline(omitsize=True, light="#fff")
 
 
@@ -77,7 +77,7 @@ async def test_a_phone_opens_with_how_people_fared_and_what_its_owner_got(hall, 
         "v4": "You got your first choice: Bench.",
         "v8": "Nothing that you ranked was chosen.",
     }.items():
-        tab = await visit(browser, await hall.url(room, Role.PERSON, who))
+        tab = await visit(browser, await hall.url(room, LinkRole.PERSON, who))
         await expect(tab.get_by_text(got)).to_be_in_viewport(ratio=1)
     await expect(tab.locator(".fared li")).to_have_text(
         [
@@ -94,7 +94,7 @@ async def test_a_phone_opens_with_how_people_fared_and_what_its_owner_got(hall, 
     assert "It is barred: at its price it needed 3 votes, and it has 2." in tower
 
     await tab.get_by_role("link", name="The public page of this result").tap()
-    await expect(tab).to_have_url(await hall.url(room, Role.RESULT))
+    await expect(tab).to_have_url(await hall.url(room, LinkRole.RESULT))
     await expect(tab.locator(".fared li")).to_have_count(3)
     await expect(tab.locator(".own")).to_have_count(0)
 
@@ -102,7 +102,7 @@ async def test_a_phone_opens_with_how_people_fared_and_what_its_owner_got(hall, 
 @either_way
 async def test_the_join_code_leads_to_the_result_once_it_is_revealed(hall, browser, scripts):
     room = await hall.create(village(), joining=True)
-    door, public = [await hall.url(room, role) for role in (Role.JOIN, Role.RESULT)]
+    door, public = [await hall.url(room, role) for role in (LinkRole.JOIN, LinkRole.RESULT)]
     await room.hold_back(True)
     result = await hall.decide(room)
     tab = await visit(browser, public, java_script_enabled=scripts)
@@ -139,7 +139,7 @@ async def test_a_committee_is_told_how_many_were_not_heard_but_not_who(hall, bro
     await room.session.answer_all({Question("cy", "bo"): 30})
     await room.session.pass_over("di")
     assert "di" not in (await hall.decide(room)).selected
-    wall = await visit(browser, await hall.url(room, Role.PROJECTOR), **WALL)
+    wall = await visit(browser, await hall.url(room, LinkRole.PROJECTOR), **WALL)
     await expect(wall.get_by_text("1 person was not heard in the questions")).to_be_visible()
     assert "Di" not in await wall.locator("main").inner_text()
 
@@ -164,15 +164,15 @@ async def test_the_wall_sums_up_many_corrections_and_the_public_page_lists_them(
     for id in room.history.options:
         await room.session.amend(id, name=f"New {id}")
     await hall.decide(room)
-    wall = (await (await hall.visitor(room, Role.PROJECTOR)).open()).text
-    public = (await (await hall.visitor(room, Role.RESULT)).open()).text
+    wall = (await (await hall.visitor(room, LinkRole.PROJECTOR)).open()).text
+    public = (await (await hall.visitor(room, LinkRole.RESULT)).open()).text
     assert "The organiser made corrections" in wall
     assert (wall.count("was renamed"), public.count("was renamed")) == (0, 4)
 
 
 async def test_the_wall_and_the_report_speak_the_sessions_language(hall, browser, tmp_path):
     room = await decided(hall, village(language="ar"))
-    wall, public = [await hall.url(room, role) for role in (Role.PROJECTOR, Role.RESULT)]
+    wall, public = [await hall.url(room, role) for role in (LinkRole.PROJECTOR, LinkRole.RESULT)]
     for url, locale, language in [
         (wall, "en-GB", "ar"),
         (f"{wall}?lang=fr", "en-GB", "fr"),

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from elicit.formats.tables.source import Source
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.web.app import make_app
 from tests.web.hall import BALLOTS, budget
 from tests.web.wordy import picture
@@ -19,27 +19,27 @@ ROUTES = {
     "GET /": ANYBODY,
     "POST /": ANYBODY,
     "GET /static/{name}": ANYBODY,
-    "GET /join/{token}": Role.JOIN,
-    "POST /join/{token}": Role.JOIN,
-    "GET /p/{token}": Role.PERSON,
-    "GET /p/{token}/answer": Role.PERSON,
-    "POST /p/{token}/answer": Role.PERSON,
-    "GET /p/{token}/rank": Role.PERSON,
-    "POST /p/{token}/rank": Role.PERSON,
-    "GET /p/{token}/events": Role.PERSON,
-    "GET /p/{token}/wait": Role.PERSON,
-    "GET /p/{token}/deadline": Role.PERSON,
+    "GET /join/{token}": LinkRole.JOIN,
+    "POST /join/{token}": LinkRole.JOIN,
+    "GET /p/{token}": LinkRole.PERSON,
+    "GET /p/{token}/answer": LinkRole.PERSON,
+    "POST /p/{token}/answer": LinkRole.PERSON,
+    "GET /p/{token}/rank": LinkRole.PERSON,
+    "POST /p/{token}/rank": LinkRole.PERSON,
+    "GET /p/{token}/events": LinkRole.PERSON,
+    "GET /p/{token}/wait": LinkRole.PERSON,
+    "GET /p/{token}/deadline": LinkRole.PERSON,
     "GET /photos/{token}": VIEWER,
     "GET /stop/{token}": READER,
     "POST /stop/{token}": READER,
-    "GET /projector/{token}": Role.PROJECTOR,
-    "GET /projector/{token}/events": Role.PROJECTOR,
-    "GET /projector/{token}/wait": Role.PROJECTOR,
-    "GET /result/{token}": Role.RESULT,
-    "GET /result/{token}/events": Role.RESULT,
-    "GET /result/{token}/wait": Role.RESULT,
-    "GET /kiosk/{token}": Role.KIOSK,
-    "POST /kiosk/{token}": Role.KIOSK,
+    "GET /projector/{token}": LinkRole.PROJECTOR,
+    "GET /projector/{token}/events": LinkRole.PROJECTOR,
+    "GET /projector/{token}/wait": LinkRole.PROJECTOR,
+    "GET /result/{token}": LinkRole.RESULT,
+    "GET /result/{token}/events": LinkRole.RESULT,
+    "GET /result/{token}/wait": LinkRole.RESULT,
+    "GET /kiosk/{token}": LinkRole.KIOSK,
+    "POST /kiosk/{token}": LinkRole.KIOSK,
     "GET /sign-in/{secret}": ORGANISER,
     "POST /organiser/sign-out": ORGANISER,
     "GET /signed-in": ORGANISER,
@@ -102,14 +102,14 @@ async def attempt(http, hall, route, room, key, **fields):
 
 
 async def reader(hall, room):
-    await hall.site.office.keep(room, {"ana": ANAS_ADDRESS})
-    token = (await hall.site.office.addresses(room))["ana"].token
+    await hall.site.mail_service.keep(room, {"ana": ANAS_ADDRESS})
+    token = (await hall.site.mail_service.addresses(room))["ana"].token
     return SimpleNamespace(role=READER, token=token)
 
 
 async def viewer(room):
-    await room.album.put(room.session, {"park": Source("park.png", picture())})
-    return SimpleNamespace(role=VIEWER, token=(await room.album.tokens(room.session))["park"])
+    await room.photo_files.put(room.session, {"park": Source("park.png", picture())})
+    return SimpleNamespace(role=VIEWER, token=(await room.photo_files.tokens(room.session))["park"])
 
 
 async def test_every_route_is_classified(hall):
@@ -126,16 +126,16 @@ async def test_a_link_opens_its_own_pages_and_no_others(hall, caller):
     await room.session.answer("ana", "park", float(ANAS_ANSWER))
     link = {
         "stranger": None,
-        "participant": await room.link(Role.PERSON, "bo"),
-        "outsider": await elsewhere.link(Role.PERSON, "ana"),  # her namesake in another session
-        "door": await room.link(Role.JOIN),
-        "wall": await room.link(Role.PROJECTOR),
+        "participant": await room.link(LinkRole.PERSON, "bo"),
+        "outsider": await elsewhere.link(LinkRole.PERSON, "ana"),  # her namesake in another session
+        "door": await room.link(LinkRole.JOIN),
+        "wall": await room.link(LinkRole.PROJECTOR),
         READER: await reader(hall, room),
         VIEWER: await viewer(room),
-        "kiosk": await room.link(Role.KIOSK),
-        "public": await room.link(Role.RESULT),
+        "kiosk": await room.link(LinkRole.KIOSK),
+        "public": await room.link(LinkRole.RESULT),
     }[caller]
-    ana = await room.link(Role.PERSON, "ana")
+    ana = await room.link(LinkRole.PERSON, "ana")
     secrets = [ana.token, ana.code[:3] + "-" + ana.code[3:6], await hall.site.rooms.secret()]
     before = list(room.history.log)
     for route, audience in ROUTES.items():
@@ -153,7 +153,9 @@ async def test_a_link_opens_its_own_pages_and_no_others(hall, caller):
 async def test_opening_a_page_changes_nothing(hall):
     room = await hall.create(budget("bo"), joining=True)
     desk, before = await hall.organiser(), list(room.history.log)
-    keys = {role: (await room.link(role, "ana" * (role is Role.PERSON))).token for role in Role}
+    keys = {
+        role: (await room.link(role, "ana" * (role is LinkRole.PERSON))).token for role in LinkRole
+    }
     keys[READER] = (await reader(hall, room)).token
     keys[VIEWER] = (await viewer(room)).token
     keys[ORGANISER] = await hall.site.rooms.secret()
@@ -187,7 +189,7 @@ async def test_a_participant_sees_the_same_whatever_the_others_said(hall):
         await asked.session.answer("ana", "park", value)
         pages = []
         for one in (room, asked):
-            bo, wall = await hall.phone(one, "bo"), await hall.visitor(one, Role.PROJECTOR)
+            bo, wall = await hall.phone(one, "bo"), await hall.visitor(one, LinkRole.PROJECTOR)
             pages += [await bo.open(), await bo.open(bo.url / "rank"), await wall.open()]
         seen.append([re.sub(rf"\b{name}\b|\w{{3}}-\w{{3}}-\w{{3}}", "", p.text) for p in pages])
     assert seen[0] == seen[1]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from elicit import Question, Quota
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.sessions import demo
 from elicit.sessions.simulation import simulate
 from tests.web.organiser.tour import from_afar, mishaps
@@ -63,7 +63,10 @@ async def _committee(hall, suffix):
     room = await hall.create(problem, f"Alder Square panel{suffix}", joining=True)
     hall.site.captions[room.session.id] = group.characters
     session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
-    door, wall = await hall.visitor(room, Role.JOIN), await hall.visitor(room, Role.PROJECTOR)
+    door, wall = (
+        await hall.visitor(room, LinkRole.JOIN),
+        await hall.visitor(room, LinkRole.PROJECTOR),
+    )
     yield "join", await door.open()
     yield "wall-joining", await wall.open()
     yield "joined", await you.open(you.url % "joined=1")
@@ -94,7 +97,7 @@ async def _budget(hall, suffix):
     group = demo.budget()
     problem = _tainted(group.problem, suffix)
     room = await hall.create(problem, f"Alder Quay budget{suffix}", joining=True)
-    yield "wall-ranking", await (await hall.visitor(room, Role.PROJECTOR)).open()
+    yield "wall-ranking", await (await hall.visitor(room, LinkRole.PROJECTOR)).open()
     await room.keep_draft("you", (("garden",), ("crossing",)))
     yield "ranking-projects", await (await hall.phone(room, "you")).open()
 
@@ -104,7 +107,7 @@ async def _budget(hall, suffix):
     problem = replace(problem, rankings=ballots)
     room = await hall.create(problem, f"Alder Quay 2027{suffix}", round=asked)
     session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
-    wall = await hall.visitor(room, Role.PROJECTOR)
+    wall = await hall.visitor(room, LinkRole.PROJECTOR)
     await room.hold_back(True)
     await session.answer_all({Question(*q): group.distances[q] for q in asked[:2] + asked[3:10]})
     yield "question", (page := await you.open(you.url % "saved=lighting"))
@@ -119,7 +122,7 @@ async def _budget(hall, suffix):
     yield "desk-asking", await desk.open()
     await simulate(session, group.distances)
     yield "desk-result", await desk.open()
-    public = await hall.visitor(room, Role.RESULT)
+    public = await hall.visitor(room, LinkRole.RESULT)
     yield "public-too-early", await public.open()
     await desk.do("reveal")
     yield "public-result", await public.open()

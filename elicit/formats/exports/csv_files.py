@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from elicit.explain.summary import Summary
 from elicit.model.problem import Kind
-from elicit.model.questions import Question, plain
+from elicit.model.questions import Question, format_number
 
 Cell = str | int | float | Decimal
 
@@ -44,4 +44,4 @@ def sheet(rows: Iterable[Sequence[Cell]]) -> bytes:
 def _written(cell: Cell) -> str:
     if isinstance(cell, str):
         return f"'{cell}" if _FORMULA.match(cell) else cell
-    return f"{cell:f}" if isinstance(cell, Decimal) else plain(cell)
+    return f"{cell:f}" if isinstance(cell, Decimal) else format_number(cell)

@@ -16,7 +16,7 @@ from elicit.log.history import History
 from elicit.model.errors import ElicitError, NotFound, OutOfTurn
 from elicit.model.names import Directory, fold, id_and_name
 from elicit.model.options import Person
-from elicit.model.questions import STEPS, Question, plain
+from elicit.model.questions import STEPS, Question, format_number
 from elicit.model.rankings import Ranking, flat
 
 _NUMBERS = re.compile(r"[\d\s,;.+>=|]+")  # a number pad has only . and + to put between
@@ -167,7 +167,7 @@ def _parse_answer(word: str, history: History) -> float:
     rules = history.rules
     if not prompts.compares(rules):
         if not 0 <= (value := float(parse_number(word))) <= rules.scale:
-            raise ElicitError(f"{word} is off the scale. Type 0 to {plain(rules.scale)}.")
+            raise ElicitError(f"{word} is off the scale. Type 0 to {format_number(rules.scale)}.")
         return value
     boxes = {str(box): share * rules.scale for box, share in enumerate(STEPS, 1)}
     if word not in boxes:

@@ -9,12 +9,12 @@ from elicit.formats.rankings.layouts import Form, Layout, mostly, names_option
 from elicit.formats.rankings.places import is_worded_place, place, score
 from elicit.formats.rankings.surveys import Survey
 from elicit.formats.tables.cells import YES, column_letters
-from elicit.formats.tables.hints import Answer, Doubt
+from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 
-RANKS = Answer.of("they are ranks, with 1 the closest", layout="ranks")
-SCORES = Answer.of("they are scores, and higher is closer", layout="scores")
+RANKS = Resolution.of("they are ranks, with 1 the closest", layout="ranks")
+SCORES = Resolution.of("they are scores, and higher is closer", layout="scores")
 _SAMPLE_ROWS = 200
 _TELLING_ROWS = 5  # fewer rows of ratings may well look like rankings by chance
 _BEST = r"best|most|top|highest|favou?rite|love|mejor|meilleur|najlep|beste|melhor|miglior|الأفضل"
@@ -47,7 +47,7 @@ _RATING = re.compile(
 )
 
 
-def no_layout(survey: Survey, options: Lookup, hint: str) -> Doubt:
+def no_layout(survey: Survey, options: Lookup, hint: str) -> Ambiguity:
     """The ways to point at the columns, by what their cells look like."""
     table, columns = survey.table, survey.columns
     samples = {
@@ -62,19 +62,19 @@ def no_layout(survey: Survey, options: Lookup, hint: str) -> Doubt:
             letters = [("column", f"place=@{column_letters(column)}") for column in places]
             flags = [("headings", "rankings=none")] * bool(table.top) + letters
         titles = ", ".join(map(table.title, places))
-        answers.append(Answer(f"the places, from the first on, are under {titles}", flags))
+        answers.append(Resolution(f"the places, from the first on, are under {titles}", flags))
     if len(graded := [n for n in _like_grades(survey, options, places) if n not in numbers]) > 1:
         flags = [*(columns.flag("option", column) for column in graded), *SCORES.flags]
         titles = listed([table.headings[column] for column in graded], 5)
         is_likely = options.ids or _repeat(survey, graded) or table.headings[graded[0]][-1:] == "]"
         answers.insert(
-            0 if is_likely else 1, Answer(f"{titles} are the options, graded in words", flags)
+            0 if is_likely else 1, Resolution(f"{titles} are the options, graded in words", flags)
         )
     if len(numbers) > 1:
         flags = [columns.flag("option", column) for column in numbers]
         titles = listed([table.headings[column] for column in numbers], 5)
         answers += [
-            Answer(f"{titles} are the options, with {one.flags[0][1]}", [*flags, *one.flags])
+            Resolution(f"{titles} are the options, with {one.flags[0][1]}", [*flags, *one.flags])
             for one in (SCORES, RANKS)
         ]
     if not answers:
@@ -181,7 +181,7 @@ def _review_ranks(survey: Survey, layout: Layout, options: Lookup, remarks: Rema
             f"If {SCORES.meaning}, add {SCORES.typed}"
         )
         return
-    raise Doubt(
+    raise Ambiguity(
         f"{table.name}: The numbers from {table.title(numbers[0])} on {cause}.", [SCORES, RANKS]
     )
 
@@ -217,8 +217,8 @@ def _review_headings(survey: Survey, layout: Layout, options: Lookup) -> None:
     if (has_places and (is_ticks or not layout.question)) or (
         is_ticks and not layout.question and (is_asked or (is_worded and has_more))
     ):
-        own = Answer.of("they are the options", layout="approvals" if is_ticks else "ranks")
-        raise Doubt(
+        own = Resolution.of("they are the options", layout="approvals" if is_ticks else "ranks")
+        raise Ambiguity(
             f"{survey.table.name}: {listed(labels, 5)} could be the options, or other questions.",
             [*no_layout(survey, options, "").answers, own],
             "rankings",
@@ -235,11 +235,11 @@ def _review_places(survey: Survey, layout: Layout) -> None:
         for cell, times in Counter(cells).items():
             is_no = _NO.match(cell) and not (are_numbered and cell.isdigit())
             if (cell not in firsts) + (times > 1 and cell == cells[-1]) + bool(is_no) > 1:
-                raise Doubt(
+                raise Ambiguity(
                     f"{survey.table.where(row)}: {quoted(cell)} may be no option.",
-                    [blank(cell), Answer.of("it is an option", layout="items")],
+                    [blank(cell), Resolution.of("it is an option", layout="items")],
                 )
 
 
-def blank(cell: str) -> Answer:
-    return Answer.of(f"{quoted(cell)} means not ranked", blank=cell)
+def blank(cell: str) -> Resolution:
+    return Resolution.of(f"{quoted(cell)} means not ranked", blank=cell)

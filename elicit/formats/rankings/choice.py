@@ -11,7 +11,7 @@ from elicit.formats.rankings.layouts import (
 )
 from elicit.formats.rankings.places import place
 from elicit.formats.rankings.surveys import Column, Survey
-from elicit.formats.tables.hints import Answer, Doubt, Hints
+from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import quoted
 from elicit.model.errors import ElicitError
@@ -46,12 +46,12 @@ def find_layout(survey: Survey, options: Lookup, hints: Hints) -> Layout | None:
     question = _chosen_question(table.name, layouts, hints.survey_question)
     first, *others = [layout for layout in layouts if layout.question == question]
     if others:
-        raise Doubt(
+        raise Ambiguity(
             f"{table.name}: A cell under {table.title(first.columns[0].number)} could be the "
             "option in that place, or the rank of that option.",
             [
-                Answer.of("the cells are options", layout="items"),
-                Answer.of("they are ranks", layout="ranks"),
+                Resolution.of("the cells are options", layout="items"),
+                Resolution.of("they are ranks", layout="ranks"),
             ],
         )
     return replace(first, rivals=frozenset(c.number for one in layouts for c in one.columns))
@@ -101,10 +101,10 @@ def _chosen_question(name: str, layouts: list[Layout], wanted: str) -> str:
     if len(found) == 1:
         return found[0]
     problem = "several ranking questions" if found else f"no ranking question {quoted(wanted)}"
-    raise Doubt(
+    raise Ambiguity(
         f"{name} has {problem}.",
         (
-            Answer.of(f"it is {quoted(titles[q])}", survey_question=str(n))
+            Resolution.of(f"it is {quoted(titles[q])}", survey_question=str(n))
             for n, q in numbered.items()
         ),
     )

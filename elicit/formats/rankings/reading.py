@@ -11,10 +11,10 @@ from elicit.formats.rankings.places import is_worded_place, split_place
 from elicit.formats.rankings.rows import BallotReader, Ballots, named_options
 from elicit.formats.rankings.surveys import Survey, read_survey
 from elicit.formats.rankings.voters import known_voters, new_voters
-from elicit.formats.setup.entries import Roster
+from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
-from elicit.formats.tables.hints import Answer, Doubt, Hints
+from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, counted, listed, located, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
@@ -30,7 +30,7 @@ _has_known_heading = has_heading(
 )
 
 
-def shape(roster: Roster | None, options: Sequence[Option]) -> Shape:
+def shape(roster: PeopleFile | None, options: Sequence[Option]) -> Shape:
     lookup = Lookup(options, "option")
     return Shape(
         noun="rankings",
@@ -42,7 +42,11 @@ def shape(roster: Roster | None, options: Sequence[Option]) -> Shape:
 
 
 def read_ballots(
-    table: Table, roster: Roster | None, options: Sequence[Option], hints: Hints, remarks: Remarks
+    table: Table,
+    roster: PeopleFile | None,
+    options: Sequence[Option],
+    hints: Hints,
+    remarks: Remarks,
 ) -> Ballots:
     lookup = Lookup(options, "option")
     if hints.grade and not hints.layout:
@@ -96,7 +100,7 @@ def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Opti
 
 
 def _read_rows(
-    survey: Survey, layout: Layout, roster: Roster | None, options: Lookup, remarks: Remarks
+    survey: Survey, layout: Layout, roster: PeopleFile | None, options: Lookup, remarks: Remarks
 ) -> tuple[tuple[Person, ...], dict[str, Ranking]]:
     table, columns = survey.table, survey.columns
     question = f" to {quoted(layout.question)}" if layout.question else ""
@@ -115,7 +119,9 @@ def _read_rows(
     stored = {*columns.all(layout.role), *used, *([] if roster else columns.all("name"))}
     table.note_unused(stored, remarks)
     # People who are listed cannot be numbered instead.
-    numbered = [Answer("the voters are to be numbered", [columns.flag("who", None)])] * (not roster)
+    numbered = [Resolution("the voters are to be numbered", [columns.flag("who", None)])] * (
+        not roster
+    )
     reader = BallotReader(survey, layout, options, remarks)
     rankings: dict[str, Ranking] = {}
     seen: dict[str, Row] = {}
@@ -171,7 +177,7 @@ def _review_unused(survey: Survey, layout: Layout, options: Lookup, remarks: Rem
             raise survey.columns.doubt(
                 f"{where}: This column names options too.",
                 [
-                    Answer("it is the second place", places),
+                    Resolution("it is the second place", places),
                     *survey.columns.answers("ignore", [column]),
                 ],
             )
@@ -185,10 +191,10 @@ def _refuse_tick_boxes(table: Table, layout: Layout, rankings: Iterable[Ranking]
         return
     has_order = any(";" in cell or ">" in cell for cell in table.cells(layout.columns[0].number))
     if not has_order or len({frozenset(flat(ranking)) for ranking in rankings if ranking}) > 1:
-        raise Doubt(
+        raise Ambiguity(
             f"{table.name}: The lists under {quoted(heading)} could be ticked boxes or rankings.",
             [
-                Answer.of("their order means nothing", layout="approvals"),
-                Answer.of("the closest comes first", layout="items"),
+                Resolution.of("their order means nothing", layout="approvals"),
+                Resolution.of("the closest comes first", layout="items"),
             ],
         )

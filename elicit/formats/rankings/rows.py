@@ -11,7 +11,7 @@ from elicit.formats.rankings.surveys import TICKED, Survey
 from elicit.formats.setup.names import as_id
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.headings import key
-from elicit.formats.tables.hints import Answer, Doubt
+from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, listed, located, quoted
 from elicit.model import capacity
@@ -147,7 +147,7 @@ class BallotReader:
                 with located(where):
                     tier = self._tiers[text] = tuple(map(self._options.find, names))
             except NotFound as error:
-                raise Doubt(str(error), [blank(text)]) from None
+                raise Ambiguity(str(error), [blank(text)]) from None
             if any(name.isdigit() and not self._options.spelt_out(name) for name in names):
                 self._remarks.warn("An id was matched without its leading zeros.", where)
         return tier
@@ -210,7 +210,7 @@ class BallotReader:
             else:
                 raise self._no_score(row, column)
 
-    def _no_score(self, row: Row, column: int) -> Doubt:
+    def _no_score(self, row: Row, column: int) -> Ambiguity:
         """A scale in words is put in order from the best down, a grade at a time."""
         survey, text = self._survey, row.cells[column]
         cells = (one.cells[n] for one in self._table.rows for n in self._headed.values())
@@ -219,9 +219,12 @@ class BallotReader:
             return self._misfit(row, column, "score. Give a number, or leave the cell empty.")
         best = "the next best" if survey.grades else "the best"
         left = [cell for folded, cell in scale.items() if folded not in survey.grades]
-        return Doubt(
+        return Ambiguity(
             f"{self._table.name}: Which grade is {best}?",
-            [*(Answer.of(f"{quoted(cell)} is {best}", grade=cell) for cell in left), blank(text)],
+            [
+                *(Resolution.of(f"{quoted(cell)} is {best}", grade=cell) for cell in left),
+                blank(text),
+            ],
         )
 
     def _ticked(self, row: Row) -> Iterable[str]:
@@ -229,15 +232,15 @@ class BallotReader:
             if self._survey.is_blank(text := row.cells[column]):
                 continue
             if not self._survey.is_tick(text):
-                ranks = Answer.of("the cells are ranks", layout="ranks")
+                ranks = Resolution.of("the cells are ranks", layout="ranks")
                 raise self._misfit(row, column, "tick. Write x, or leave the cell empty.", ranks)
             if fold(text) in TICKED:
                 yield option
 
-    def _misfit(self, row: Row, column: int, what: str, *for_numbers: Answer) -> Doubt:
+    def _misfit(self, row: Row, column: int, what: str, *for_numbers: Resolution) -> Ambiguity:
         text = row.cells[column]
         number = score(text)
         answers = [] if number is None else [*for_numbers]
         if number is None or number <= 0 or number in (99, 999):  # codes for no answer
             answers.append(blank(text))
-        return Doubt(f"{self._table.where(row, column)}: {quoted(text)} is no {what}", answers)
+        return Ambiguity(f"{self._table.where(row, column)}: {quoted(text)} is no {what}", answers)

@@ -16,7 +16,7 @@ from elicit.formats.rankings.places import is_unranked, place, split_place
 from elicit.formats.setup.names import join_parts, name_roles
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, tidy, untypeset
-from elicit.formats.tables.columns import Columns, Role, decide, headed
+from elicit.formats.tables.columns import ColumnRole, Columns, decide, headed
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.table import Table
@@ -25,9 +25,9 @@ from elicit.model.names import fold
 TICKED = YES | {"✓", "✔"}
 # These are filled by `layouts`, unless the user points at them.
 _RANKING_ROLES = (
-    Role("place", "a place in the ranking", several=True),
-    Role("option", "an option's rank, score or tick", several=True),
-    Role("list", "the whole ranking"),
+    ColumnRole("place", "a place in the ranking", several=True),
+    ColumnRole("option", "an option's rank, score or tick", several=True),
+    ColumnRole("list", "the whole ranking"),
 )
 _SAMPLE_CELLS = 300
 _COUNTERS_CODE = re.compile(r"(?:(?<=\d) of \d+\D*)? \(\d+\)$")  # Mayor Choice 1 of 5 (2043)
@@ -101,7 +101,7 @@ def read_survey(
     ids = headings.PERSON_ID + headings.RESPONSE_ID
     if listed:
         ids = ("who",) if is_export else ("who", *headings.PERSON_ID)  # a tool's id is its own
-    roles = [Role("who", "the voters", headed(ids)), *name_roles(), *_RANKING_ROLES]
+    roles = [ColumnRole("who", "the voters", headed(ids)), *name_roles(), *_RANKING_ROLES]
     join_parts(columns := decide(table, roles, hints, remarks, ragged=True))
     told = {n for role in ("who", "name", "ignore") for n in columns.told.get(role, ())}
     reserved = headings.PERSON_ID + headings.NAME + headings.EMAIL

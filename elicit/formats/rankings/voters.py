@@ -5,7 +5,7 @@ from collections import Counter
 
 from elicit.formats.rankings.surveys import Survey
 from elicit.formats.setup.contacts import email_in, is_contact, without_email
-from elicit.formats.setup.entries import Roster
+from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.setup.names import as_id, joined
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
@@ -25,7 +25,7 @@ _ABOUT_SOMEONE = {
 }
 
 
-def known_voters(survey: Survey, roster: Roster, remarks: Remarks) -> tuple[list[str], Parts]:
+def known_voters(survey: Survey, roster: PeopleFile, remarks: Remarks) -> tuple[list[str], Parts]:
     """The id of the person in each row ("" if it names nobody), and the columns that say so."""
     table, columns, people = survey.table, survey.columns, Lookup(roster.people, "person")
     aliases = {(who, fold(alias)) for who, alias in (*roster.emails.items(), *roster.aliases)}

@@ -3,7 +3,7 @@
 import re
 
 from elicit.formats.tables import headings
-from elicit.formats.tables.columns import Cells, Role
+from elicit.formats.tables.columns import Cells, ColumnRole
 
 _HEADING = re.compile(r"mail|phone|telefon|^mobile|address|adresse|^(tel|cell|street|strasse)\d*$")
 _EMAIL = re.compile(r"(?<![\w.+'-])[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
@@ -43,4 +43,4 @@ def _misfit(cells: Cells) -> str:
     return "" if any(map(email_in, cells)) else "There is no e-mail address."
 
 
-EMAIL = Role("email", "the e-mail addresses", _standing, _misfit, any_one=True)
+EMAIL = ColumnRole("email", "the e-mail addresses", _standing, _misfit, any_one=True)

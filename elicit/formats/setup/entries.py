@@ -13,7 +13,15 @@ from elicit.formats.setup.prices import COST, priced_rows, read_prices, refuse_o
 from elicit.formats.setup.traits import KEEP, TraitColumns, Wanted
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row, tidy
-from elicit.formats.tables.columns import Cells, Columns, Role, decide, empty, headed, speaking
+from elicit.formats.tables.columns import (
+    Cells,
+    ColumnRole,
+    Columns,
+    decide,
+    empty,
+    headed,
+    speaking,
+)
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import misspelling_of
 from elicit.formats.tables.read_log import Remarks, counted, located, quoted
@@ -38,11 +46,11 @@ def _names_options(heading: str, cells: Cells) -> int | None:
 
 _NAME = names.name_roles(headings.OF_PERSON)
 _PERSON_ROLES = (
-    Role("id", "the ids", headed(headings.PERSON_ID), names.only_addresses),
+    ColumnRole("id", "the ids", headed(headings.PERSON_ID), names.only_addresses),
     *_NAME,
     EMAIL,
-    Role("eligible", "who may serve", headed(headings.ELIGIBLE)),
-    Role(
+    ColumnRole("eligible", "who may serve", headed(headings.ELIGIBLE)),
+    ColumnRole(
         "statement",
         "the statements",
         headed(headings.STATEMENT, headings.OF_PERSON),
@@ -52,9 +60,9 @@ _PERSON_ROLES = (
     KEEP,
 )
 _OPTION_ROLES = (
-    Role("id", "the ids", headed(headings.OPTION_ID)),
-    Role("name", "the names", _names_options, empty, several=True),
-    Role(
+    ColumnRole("id", "the ids", headed(headings.OPTION_ID)),
+    ColumnRole("name", "the names", _names_options, empty, several=True),
+    ColumnRole(
         "description", "the descriptions", headed(headings.DESCRIPTION, headings.OF_OPTION), empty
     ),
     KEEP,
@@ -106,7 +114,7 @@ _PROJECTS = replace(
 
 
 @dataclass(frozen=True)
-class Roster:
+class PeopleFile:
     """The people, and what else a survey may know them by. That is no part of a problem."""
 
     people: tuple[Person, ...] = ()
@@ -114,7 +122,7 @@ class Roster:
     aliases: Sequence[tuple[str, str]] = field(default=(), repr=False)  # a person, and a login
 
 
-def read_people(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) -> Roster:
+def read_people(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) -> PeopleFile:
     is_trait = has_heading(
         headings.PERSONAL, headings.CATEGORIES, [*map(headings.key, wanted.names)]
     )
@@ -264,11 +272,11 @@ def _review_eligibility(
         )
 
 
-def _roster(columns: Columns, people: list[Person]) -> Roster:
+def _roster(columns: Columns, people: list[Person]) -> PeopleFile:
     table, emails, aliases = columns.table, {}, []
     logins = [n for n, one in enumerate(table.headings) if headings.stem(one) in headings.EMAIL]
     for row, person in zip(table.rows, people, strict=True):
         if email := email_in(names.joined(row, columns.all("email") + columns.all("name"))):
             emails[person.id] = email
         aliases += [(person.id, row.cells[column]) for column in logins]
-    return Roster(tuple(people), emails, aliases)
+    return PeopleFile(tuple(people), emails, aliases)

@@ -3,7 +3,7 @@
 import re
 
 from elicit.formats.tables.cells import Row, tidy
-from elicit.formats.tables.columns import Cells, Columns, Role, decide, headed
+from elicit.formats.tables.columns import Cells, ColumnRole, Columns, decide, headed
 from elicit.formats.tables.headings import keys, standing
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import parse_money
@@ -82,7 +82,7 @@ def read_quotas(source: Source, hints: Hints, remarks: Remarks) -> list[Quota]:
     return [quota for quota, _ in quotas.values()]
 
 
-def _roles(table: Table) -> list[Role]:
+def _roles(table: Table) -> list[ColumnRole]:
     has_two = sum(standing(heading, _TRAIT) is not None for heading in table.headings) > 1
 
     def as_value(heading: str, cells: Cells) -> int | None:
@@ -92,10 +92,10 @@ def _roles(table: Table) -> list[Role]:
         return standing(heading, _VALUE)
 
     return [
-        Role("min", "the minimums", headed(_MIN)),
-        Role("max", "the maximums", headed(_MAX)),
-        Role("value", "the values", as_value, required=True),
-        Role("trait", "the traits", headed(_TRAIT), required=True),
+        ColumnRole("min", "the minimums", headed(_MIN)),
+        ColumnRole("max", "the maximums", headed(_MAX)),
+        ColumnRole("value", "the values", as_value, required=True),
+        ColumnRole("trait", "the traits", headed(_TRAIT), required=True),
     ]
 
 

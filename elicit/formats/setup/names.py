@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from elicit.formats.setup.contacts import are_addresses, email_in, is_contact, without_email
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row
-from elicit.formats.tables.columns import Cells, Columns, Role, headed
-from elicit.formats.tables.hints import Answer
+from elicit.formats.tables.columns import Cells, ColumnRole, Columns, headed
+from elicit.formats.tables.hints import Resolution
 from elicit.formats.tables.read_log import Remarks, quoted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
@@ -21,13 +21,13 @@ def _no_people(cells: Cells) -> str:
     return "These are answers." if is_a_question else only_addresses(cells)
 
 
-def name_roles(of: Sequence[str] = ()) -> list[Role]:
+def name_roles(of: Sequence[str] = ()) -> list[ColumnRole]:
     """A person's name and its parts, which `join_parts` then makes one."""
     return [
-        Role("name", "the names", headed(headings.NAME, of), only_addresses, several=True),
-        Role("first name", "", headed(headings.FIRST_NAME, of)),
-        Role("last name", "", headed(headings.LAST_NAME, of)),
-        Role("person", "", headed(headings.PERSON), _no_people, any_one=True),
+        ColumnRole("name", "the names", headed(headings.NAME, of), only_addresses, several=True),
+        ColumnRole("first name", "", headed(headings.FIRST_NAME, of)),
+        ColumnRole("last name", "", headed(headings.LAST_NAME, of)),
+        ColumnRole("person", "", headed(headings.PERSON), _no_people, any_one=True),
     ]
 
 
@@ -86,7 +86,7 @@ def identities(
             )
             answers = columns.answers("id", _distinct(columns))
             if names and ids is not None:
-                answers.append(Answer("the names will do as ids", [columns.flag("id", None)]))
+                answers.append(Resolution("the names will do as ids", [columns.flag("id", None)]))
             raise columns.doubt(f"{table.where(row)}: {fault}", answers)
         found.append((one, name))
     return found, "known by name" if ids is None else f"with ids in {table.title(ids)}"
@@ -121,5 +121,5 @@ def _ask_for_names(columns: Columns, traits: Collection[str], remarks: Remarks) 
     if table.noun == "people":
         if not (could or table.unsure) or "name" in columns.told:
             return
-        answers.append(Answer("the people are to be numbered", [columns.flag("name", None)]))
+        answers.append(Resolution("the people are to be numbered", [columns.flag("name", None)]))
     raise columns.doubt(f"{table.name} has no column 'name' or 'id'.", answers)

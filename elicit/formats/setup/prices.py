@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
-from elicit.formats.tables.columns import Cells, Columns, Role, empty
+from elicit.formats.tables.columns import Cells, ColumnRole, Columns, empty
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.money import MoneyColumn, is_currency, one_currency, split_money
 from elicit.formats.tables.numbers import is_number
@@ -61,7 +61,7 @@ def _suspect(heading: str, cells: Cells) -> str:
     return ""
 
 
-COST = Role("cost", "the prices", _standing, _misfit, _suspect, required=True)
+COST = ColumnRole("cost", "the prices", _standing, _misfit, _suspect, required=True)
 
 
 def _are_verdicts(cells: Cells) -> bool:

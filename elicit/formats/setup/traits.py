@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from elicit.formats.setup.contacts import is_contact
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row, loose
-from elicit.formats.tables.columns import Columns, Role
+from elicit.formats.tables.columns import ColumnRole, Columns
 from elicit.formats.tables.lookup import misspelling_of
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
@@ -21,7 +21,7 @@ from elicit.model.options import Option, Traits
 _VALUES_SHOWN = 12
 _RARE = 2
 
-KEEP = Role("keep", "a trait to store", several=True)
+KEEP = ColumnRole("keep", "a trait to store", several=True)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import column_letters, tidy
-from elicit.formats.tables.hints import Answer, Doubt, Flag, Hints, Pointer
+from elicit.formats.tables.hints import Ambiguity, Flag, Hints, Pointer, Resolution
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.errors import ElicitError
@@ -23,7 +23,7 @@ Cells = Sequence[str]  # the first of a column that hold something
 
 
 @dataclass(frozen=True)
-class Role:
+class ColumnRole:
     name: str  # as --column takes it
     noun: str  # what its cells are; empty if it is not the user's to give
     # How well a column claims it: 0 is best, and None not at all. A lead of 1 settles nothing.
@@ -39,7 +39,7 @@ def headed(known: Sequence[str], of: Sequence[str] = ()) -> Callable[[str, Cells
     return lambda heading, cells: headings.standing(heading, known, of)
 
 
-def speaking(roles: Sequence[Role], at_least: int = 1) -> Callable[[list[str]], bool]:
+def speaking(roles: Sequence[ColumnRole], at_least: int = 1) -> Callable[[list[str]], bool]:
     """A test for a row whose cells would head this many of the roles."""
 
     def test(row: list[str]) -> bool:
@@ -58,7 +58,7 @@ class Columns:
     """What each column of a table is. A column with no role is not read."""
 
     table: Table
-    offered: Sequence[Role]
+    offered: Sequence[ColumnRole]
     roles: dict[str, list[int]] = field(default_factory=dict)
     told: dict[str, list[int]] = field(default_factory=dict)  # those that the user gave
     passed_over: list[tuple[str, int]] = field(default_factory=list)  # lesser claims to a role
@@ -92,28 +92,30 @@ class Columns:
         is_open = role in _SHARED and heading[:1] in ("", "@")
         return "column", f"{self.table.noun + '.' if is_open else ''}{role}={heading}"
 
-    def answers(self, role: str, columns: Iterable[int]) -> list[Answer]:
+    def answers(self, role: str, columns: Iterable[int]) -> list[Resolution]:
         noun = next(one.noun for one in self.offered if one.name == role)
         verb = "heads" if self.table.unsure else "holds"
         return [
-            Answer(f"{self.table.title(column)} {verb} {noun}", [self.flag(role, column)])
+            Resolution(f"{self.table.title(column)} {verb} {noun}", [self.flag(role, column)])
             for column in columns
         ]
 
-    def doubt(self, question: str, answers: Iterable[Answer]) -> Doubt:
+    def doubt(self, question: str, answers: Iterable[Resolution]) -> Ambiguity:
         table, answers = self.table, list(answers)
         if table.unsure and not self.told:
             question = table.unsure
-            none = Answer.of("there are no headings", headings=f"{table.noun}=none")
+            none = Resolution.of("there are no headings", headings=f"{table.noun}=none")
             if all(none.flags[0] not in one.flags for one in answers):
                 answers.insert(0 if any(map(str.isdigit, table.headings)) else len(answers), none)
-        return Doubt(question, answers, table.noun)
+        return Ambiguity(question, answers, table.noun)
 
     def refuse_overflow(self) -> None:
         told = {column for columns in self.told.values() for column in columns}
         if found := self.table.overflow(told):
             flags = [self.flag(IGNORE, column) for column in found[1]]
-            raise Doubt(found[0], [Answer("such cells are only notes", flags)], self.table.noun)
+            raise Ambiguity(
+                found[0], [Resolution("such cells are only notes", flags)], self.table.noun
+            )
 
     def tell(self, remarks: Remarks) -> None:
         """Note what was not taken as its heading says, and what was left out."""
@@ -133,13 +135,18 @@ class Columns:
 
 
 def decide(
-    table: Table, roles: Sequence[Role], hints: Hints, remarks: Remarks, *, ragged: bool = False
+    table: Table,
+    roles: Sequence[ColumnRole],
+    hints: Hints,
+    remarks: Remarks,
+    *,
+    ragged: bool = False,
 ) -> Columns:
     """Earlier roles choose first. The outcome joins `remarks`, even if it leaves a doubt.
 
     Only the rows of a `ragged` table may run on past its headings.
     """
-    columns = Columns(table, [*roles, Role(IGNORE, "nothing to read", several=True)])
+    columns = Columns(table, [*roles, ColumnRole(IGNORE, "nothing to read", several=True)])
     remarks.columns.append(columns)
     for pointer in hints.pointers(table.noun):
         _follow(columns, pointer)
@@ -153,7 +160,7 @@ def decide(
         # Where the other doubts have but one answer each, a single paste settles all.
         only = [one.answers[0] for one in doubts[1:] if len(one.answers) == 1]
         more = [flag for answer in only for flag in answer.flags]
-        answers = [Answer(meaning, [*flags, *more]) for meaning, flags in doubts[0].answers]
+        answers = [Resolution(meaning, [*flags, *more]) for meaning, flags in doubts[0].answers]
         raise columns.doubt(doubts[0].question, answers)
     for role, column in columns.passed_over:
         if column in columns.free():
@@ -224,7 +231,7 @@ def _find(table: Table, typed: str) -> list[int]:
     return next(filter(None, found), []) if text else []
 
 
-def _guess(columns: Columns, role: Role) -> Doubt | None:
+def _guess(columns: Columns, role: ColumnRole) -> Ambiguity | None:
     table, samples = columns.table, {n: columns.sample(n) for n in columns.free()}
     claims = {
         column: standing
@@ -245,7 +252,7 @@ def _guess(columns: Columns, role: Role) -> Doubt | None:
     if rivals:
         first, second = map(table.title, rivals[:2])
         question = f"{table.name}: Either {first} or {second} could hold {role.noun or role.name}."
-        return Doubt(question, columns.answers(role.name, rivals) if role.noun else [])
+        return Ambiguity(question, columns.answers(role.name, rivals) if role.noun else [])
     if not role.required:
         return None
     question = f"{table.name} has no column {role.name!r}, for {role.noun}."
@@ -254,6 +261,6 @@ def _guess(columns: Columns, role: Role) -> Doubt | None:
         question = f"{table.where(table.rows[0], best)}: {objections[best]}"
     could = [column for column, cells in samples.items() if cells and not role.misfit(cells)]
     could.sort(key=lambda n: (bool(suspicions[n]), -len("".join(samples[n]))))
-    return Doubt(
+    return Ambiguity(
         question + " Add one." * (not could and not claims), columns.answers(role.name, could)
     )

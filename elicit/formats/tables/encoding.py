@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from elicit.formats.tables.hints import Answer, Doubt
+from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.source import Source
 from elicit.model.errors import ElicitError
@@ -143,12 +143,12 @@ def _other_page(source: Source, words: list[bytes]) -> str:
         return matches[0].encoding
     pages = dict.fromkeys(["cp1252", *(match.encoding for match in matches), *_OTHER_PAGES])
     answers = [
-        Answer.of(f"a word here is {quoted(word)}", encoding=page)
+        Resolution.of(f"a word here is {quoted(word)}", encoding=page)
         for page in pages
         if _is_text(word := words[0].decode(page, "replace"))
     ]
     line = len((source.data[: source.data.index(words[0])] + b".").splitlines())
-    raise Doubt(
+    raise Ambiguity(
         f"{source.name}, line {line}: The file is not UTF-8, and its encoding is unclear. "
         "Save it as CSV UTF-8, or name its encoding.",
         answers,

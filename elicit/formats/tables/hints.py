@@ -78,12 +78,12 @@ class Hints:
 NO_HINTS = Hints()
 
 
-class Answer(NamedTuple):
+class Resolution(NamedTuple):
     meaning: str  # reads on from "If"
     flags: Sequence[Flag]
 
     @classmethod
-    def of(cls, meaning: str, **flags: str) -> "Answer":
+    def of(cls, meaning: str, **flags: str) -> "Resolution":
         return cls(meaning, list(flags.items()))
 
     @property
@@ -95,10 +95,10 @@ class Answer(NamedTuple):
         return " ".join(f"--{name.replace('_', '-')} {_typed(text)}" for name, text in self.flags)
 
 
-class Doubt(ElicitError):
+class Ambiguity(ElicitError):
     """A refusal that a hint settles. A front end can put it as a question, and read again."""
 
-    def __init__(self, question: str, answers: Iterable[Answer], table: str = "") -> None:
+    def __init__(self, question: str, answers: Iterable[Resolution], table: str = "") -> None:
         super().__init__(question)
         self.answers, self.table = list(answers)[:_MOST_ANSWERS], table
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from elicit.formats.tables.cells import Numeral
-from elicit.formats.tables.hints import DECIMALS, Answer, Doubt, Hints
+from elicit.formats.tables.hints import DECIMALS, Ambiguity, Hints, Resolution
 from elicit.formats.tables.read_log import quoted
 from elicit.model.errors import ElicitError
 
@@ -45,8 +45,8 @@ def read_number(text: str, mark: str | None) -> Decimal:
     if not open_mark(text):
         mark = marks[0]
     elif mark is None:
-        answers = (Answer.of(f"decimals follow a {one}", decimal=one) for one in DECIMALS)
-        raise Doubt(_both_readings(text), answers)
+        answers = (Resolution.of(f"decimals follow a {one}", decimal=one) for one in DECIMALS)
+        raise Ambiguity(_both_readings(text), answers)
     return Decimal(re.sub(f"[{_OTHER[mark]} ']", "", digits).replace(",", "."))
 
 

@@ -10,7 +10,7 @@ from elicit.formats.tables.delimited import delimited_rows, split_separator
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.extras import tell_of_title, without_extras
 from elicit.formats.tables.headings import key, language, stem
-from elicit.formats.tables.hints import Answer, Doubt, Hints
+from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.read_log import Remarks, listed, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.workbook import is_workbook, read_sheets
@@ -156,10 +156,10 @@ def _chosen_sheet(
         fitting = [named[shape.noun]]
     if len(fitting) != 1:
         problem = f"no sheet {quoted(wanted)}" if wanted else "several sheets"
-        raise Doubt(
+        raise Ambiguity(
             f"{source.name} has {problem}. Say which holds the {shape.noun}, "
             f"or name that sheet {shape.noun!r}.",
-            (Answer.of(f"it is {quoted(name)}", sheet=name) for name in sheets),
+            (Resolution.of(f"it is {quoted(name)}", sheet=name) for name in sheets),
         )
     if wanted and shape.noun not in named:
         remarks.warn(f"{source.name} has no sheet {quoted(wanted)}; {quoted(fitting[0])} was read.")

@@ -9,7 +9,7 @@ from elicit.methods.certified import mutual, mutuality_test, own_words
 from elicit.methods.choosing.state import Standing
 from elicit.methods.known import Asking, Pair
 from elicit.methods.run import Run
-from elicit.model.result import Doubt, Ending, Result
+from elicit.model.result import Ending, Result, WhyNotAssumed
 
 _EFFORT = 10  # of the search for a selection that needs nothing more from those passed over
 
@@ -31,7 +31,7 @@ def _warranted(run: Run, standing: Standing) -> Standing:
         return standing
     # Before any answer the assumption bounds nothing, and only helps to guess.
     too_late = bool(run.answers) if run.stop() else not mutuality_test.questions(standing, [])
-    bounds = standing.evidence.own_words(Doubt.UNTESTED) if too_late else standing.bounds
+    bounds = standing.evidence.own_words(WhyNotAssumed.UNTESTED) if too_late else standing.bounds
     return replace(standing, bounds=bounds)
 
 

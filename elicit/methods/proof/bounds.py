@@ -11,7 +11,7 @@ from elicit.methods.known import Known, Pair
 from elicit.methods.profile import UNRANKED
 from elicit.methods.proof.chain import Chain
 from elicit.model.problem import Kind
-from elicit.model.result import Assumes, Doubt
+from elicit.model.result import Assumes, WhyNotAssumed
 
 FEWEST_FOR_MUTUAL = 10  # among fewer people, one-sided rankings too often pass for mutual
 _ROUNDING = 1e-9  # what adding distances along a path may lose
@@ -22,7 +22,7 @@ class Bounds:
     low: Table
     high: Table
     assumes: Assumes = Assumes.NOTHING
-    doubt: Doubt | None = None
+    doubt: WhyNotAssumed | None = None
 
 
 class Evidence:
@@ -36,19 +36,19 @@ class Evidence:
         return Chain(self._known.profile.ranks)
 
     @cached_property
-    def doubt(self) -> Doubt | None:
+    def doubt(self) -> WhyNotAssumed | None:
         """What speaks against mutual distances before anybody has answered."""
         problem, ranks = self._known.problem, self._known.profile.ranks
         people = len(problem.people)
         if problem.kind is not Kind.COMMITTEE:
-            return Doubt.NOT_PEOPLE
+            return WhyNotAssumed.NOT_PEOPLE
         if problem.rules.assume_nothing or problem.rules.method == "frugal":
-            return Doubt.REQUESTED
+            return WhyNotAssumed.REQUESTED
         if ranks.shape != (people, people) or (ranks.max(axis=1) != people - 1).any():
-            return Doubt.INCOMPLETE
+            return WhyNotAssumed.INCOMPLETE
         if people < FEWEST_FOR_MUTUAL:
-            return Doubt.FEW_PEOPLE
-        return Doubt.RANKINGS if self.chain.tangled() else None
+            return WhyNotAssumed.FEW_PEOPLE
+        return WhyNotAssumed.RANKINGS if self.chain.tangled() else None
 
     def bounds(self, *, metric: bool = False) -> Bounds:
         doubt = self.doubt
@@ -59,10 +59,10 @@ class Evidence:
             if (low <= high + (_ROUNDING if metric else 0)).all():
                 assumes = Assumes.METRIC if metric else Assumes.MUTUAL
                 return Bounds(low, np.maximum(low, high), assumes)
-            doubt = Doubt.ANSWERS
+            doubt = WhyNotAssumed.ANSWERS
         return self.own_words(doubt)
 
-    def own_words(self, doubt: Doubt) -> Bounds:
+    def own_words(self, doubt: WhyNotAssumed) -> Bounds:
         known, scale = self._known, self._known.problem.rules.scale
         return Bounds(*own_words(known.profile.ranks, known.answers, scale), doubt=doubt)
 

@@ -16,7 +16,7 @@ from elicit.model.errors import ElicitError, StoreError
 from elicit.model.names import Directory
 from elicit.model.options import Option, Person
 from elicit.model.problem import Kind, as_option
-from elicit.model.questions import Question, plain
+from elicit.model.questions import Question, format_number
 from elicit.sessions import simulation
 from elicit.sessions.session import Session
 from elicit.terminal.commands.paper import type_answers
@@ -98,13 +98,13 @@ async def _answer_one(session: Session, who: str, about: str, typed: str) -> Non
     question = Question(Directory(people, "person").find(who), Directory(options, noun).find(about))
     value, earlier = float(parse_number(typed)), history.answers.get(question)
     await session.answer(*question, value)
-    corrected = "" if earlier in (None, value) else f", in place of {plain(earlier or 0)}"
-    out.say(f"Saved: {question.who} puts {question.about} at {plain(value)}{corrected}.")
+    corrected = "" if earlier in (None, value) else f", in place of {format_number(earlier or 0)}"
+    out.say(f"Saved: {question.who} puts {question.about} at {format_number(value)}{corrected}.")
     low, high = history.implied_range(question)
     if not low <= value <= high and question.who in history.people:
         err.warn(
             f"The ranking and other answers of {named(history.people[question.who])} suggest "
-            f"{plain(low)} to {plain(high)}. If this was a slip, answer again."
+            f"{format_number(low)} to {format_number(high)}. If this was a slip, answer again."
         )
 
 

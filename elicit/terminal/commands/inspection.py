@@ -106,7 +106,9 @@ async def result(session: Session, number: int | None, as_json: bool) -> None:
     if number is None or number > len(history.results):
         await catch_up(session)
     if not history.results:
-        error = OutOfTurn(f"{session.name} has no result yet. {status_view.standing(history)}")
+        error = OutOfTurn(
+            f"{session.name} has no result yet. {status_view.status_sentence(history)}"
+        )
         advise(error, "To go on:", command_line("interview", session.name))
         if history.rankings:
             advise(error, "To decide on what is known:", command_line("finish", session.name))

@@ -18,7 +18,7 @@ from elicit.terminal.running import find_person, move_on, on_room
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
-from elicit.terminal.views.status import awaited, show_next_step, standing
+from elicit.terminal.views.status import awaited, show_next_step, status_sentence
 
 
 @command(
@@ -90,7 +90,7 @@ def _take_leave(session: Session, who: str | None, resume: str) -> None:
         return
     if who and who not in waiting and not history.due:
         err.say(f"There is nothing to ask {who} just now.")
-    err.offer(f"{standing(history)} {_all_saved(session)} To go on:", resume)
+    err.offer(f"{status_sentence(history)} {_all_saved(session)} To go on:", resume)
     if who:
         return
     if history.phase is not Phase.ASKING and (history.rankings or history.joining):

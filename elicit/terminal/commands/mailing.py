@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import click
 
-from elicit.mail.config import NOT_SET_UP, Relay, configured_relay
-from elicit.mail.sender import LEASE, Postman
-from elicit.mail.service import Office, Report
+from elicit.mail.config import NOT_SET_UP, SmtpConfig, configured_smtp
+from elicit.mail.sender import LEASE, MailSender
+from elicit.mail.service import MailService, Report
 from elicit.mail.smtp import Outage
 from elicit.model.errors import ElicitError
 from elicit.rooms.registry import Rooms
@@ -56,27 +56,30 @@ async def invite(
     if email and to is None:
         raise click.UsageError("Say whose address --email is, with --to.")
     rooms = Rooms(database)
-    room, office = await rooms.open((await database.find(name)).id), Office(rooms)
-    mailing, address = await office.mailing(room, opening, public_url), await links_address(rooms)
-    for caution in await office.cautions(room, mailing, address):
+    room, mail_service = await rooms.open((await database.find(name)).id), MailService(rooms)
+    mailing, address = (
+        await mail_service.mailing(room, opening, public_url),
+        await links_address(rooms),
+    )
+    for caution in await mail_service.cautions(room, mailing, address):
         err.warn(caution)
     if preview:
-        await office.save(room, mailing)
-        letter = office.preview(room, mailing, address)
+        await mail_service.save(room, mailing)
+        letter = mail_service.preview(room, mailing, address)
         for line in (f"Subject: {letter.subject}", "", *letter.text.splitlines()):
             out.say(line)
         return
-    relay = _relay(room)
+    smtp = _smtp(room)
     if test is not None:
-        await office.save(room, mailing)
-        await office.send_test(room, mailing, address, relay, test)
+        await mail_service.save(room, mailing)
+        await mail_service.send_test(room, mailing, address, smtp, test)
         out.say(f"The mail server took a test for {test}. If none arrives, look among the spam.")
         return
     await move_on(room.session)
     await room.refresh()
     who = None if to is None else find_person(room.history, to)
-    await office.invite(room, mailing, address, relay, who, email)
-    await _send(Postman(rooms, relay, lambda: address), office, room)
+    await mail_service.invite(room, mailing, address, smtp, who, email)
+    await _send(MailSender(rooms, smtp, lambda: address), mail_service, room)
     if not room.shown:
         err.say(
             "Notes, reminders and the result go out while `elicit serve` runs with ELICIT_SMTP."
@@ -94,47 +97,49 @@ async def mail(database: Database, name: str, retry: bool, forget: bool, as_json
     if retry + forget + as_json > 1:
         raise click.UsageError("Give only one of --retry, --forget and --json.")
     rooms = Rooms(database)
-    room, office = await rooms.open((await database.find(name)).id), Office(rooms)
+    room, mail_service = await rooms.open((await database.find(name)).id), MailService(rooms)
     if forget:
-        await office.forget(room)
+        await mail_service.forget(room)
         out.say(
             "The addresses are deleted, and no more mail will be sent. Backups still hold them."
         )
     elif retry:
-        relay, address = _relay(room), await links_address(rooms)
-        await office.retry(room)
-        await _send(Postman(rooms, relay, lambda: address), office, room)
+        smtp, address = _smtp(room), await links_address(rooms)
+        await mail_service.retry(room)
+        await _send(MailSender(rooms, smtp, lambda: address), mail_service, room)
     elif as_json:
-        print_json(_as_json(await office.report(room)))
+        print_json(_as_json(await mail_service.report(room)))
     else:
-        _show(room, await office.report(room))
+        _show(room, await mail_service.report(room))
 
 
-def _relay(room: Room) -> Relay:
-    if relay := configured_relay():
-        return relay
+def _smtp(room: Room) -> SmtpConfig:
+    if smtp := configured_smtp():
+        return smtp
     error = ElicitError(NOT_SET_UP)
     merge = command_line("links", room.session.name, "--csv")
     advise(error, "Or send the links yourself, with a mail merge:", merge)
     raise error
 
 
-async def _send(postman: Postman, office: Office, room: Room) -> None:
+async def _send(sender: MailSender, mail_service: MailService, room: Room) -> None:
     """Until the outbox is empty, or holds only what must wait a good while."""
-    session, before = room.session, await office.glance(room)
+    session, before = room.session, await mail_service.counts(room)
     try:
         with working("Sending") as progress:
-            await postman.collect(session.id)
-            while (now := await office.glance(room)).due and now.due < session.clock() + _PATIENCE:
+            await sender.collect(session.id)
+            while (
+                now := await mail_service.counts(room)
+            ).due and now.due < session.clock() + _PATIENCE:
                 progress(f"Sending, with {now.waiting:,} to go")
-                await postman.deliver(session.id)
+                await sender.deliver(session.id)
                 await asyncio.sleep(0.2)
     except Outage as error:
         again = command_line("mail", session.name, "--retry")
         advise(error, "The mail waits in the outbox. A server will try again, or you can:", again)
         raise
     out.say(f"Sent {count(now.sent - before.sent, 'mail')}.")
-    _show(room, await office.report(room))
+    _show(room, await mail_service.report(room))
     if now.refused > before.refused and now.sent == before.sent:
         raise ElicitError("The mail server refused every mail.")
 
@@ -150,9 +155,9 @@ def _show(room: Room, report: Report) -> None:
         out.say("No addresses are kept for this session.")
         return
     for one in report.failed:
-        who = people_named(history, [one.errand.who]) if one.errand.who else "you"
+        who = people_named(history, [one.key.who]) if one.key.who else "you"
         fate = "was refused" if one.state == "refused" else "will be tried again"
-        out.say(f"The {one.errand.kind} for {who} {fate}: {one.reply}")
+        out.say(f"The {one.key.kind} for {who} {fate}: {one.reply}")
     for label, people in (
         ("Not invited yet", report.uninvited),
         ("No address", report.unreachable),
@@ -173,8 +178,8 @@ def _as_json(report: Report) -> dict[str, object]:
         "stopped": report.stopped,
         "mails": [
             {
-                "who": one.errand.who,
-                "kind": one.errand.kind,
+                "who": one.key.who,
+                "kind": one.key.kind,
                 "state": one.state,
                 "attempts": one.attempts,
                 "tried": one.tried.isoformat(timespec="seconds") if one.tried else None,

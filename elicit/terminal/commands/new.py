@@ -211,9 +211,9 @@ async def _create(
 
 
 async def _keep_emails(rooms: Rooms, session: Session, emails: Mapping[str, str]) -> None:
-    from elicit.mail.service import Office
+    from elicit.mail.service import MailService
 
-    office, room = Office(rooms), await rooms.open(session.id)
-    await office.keep(room, emails)
-    if missing := (await office.report(room)).unreachable:
+    mail_service, room = MailService(rooms), await rooms.open(session.id)
+    await mail_service.keep(room, emails)
+    if missing := (await mail_service.report(room)).unreachable:
         err.warn(f"There is no usable address for {people_named(session.history, missing)}.")

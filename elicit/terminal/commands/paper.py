@@ -20,7 +20,7 @@ from elicit.terminal.invocation import command
 from elicit.terminal.running import catch_up, on_session
 from elicit.terminal.screen import err, out
 from elicit.terminal.streams import at_keyboard
-from elicit.terminal.views.status import standing
+from elicit.terminal.views.status import status_sentence
 
 # Given whose sheet it is, what is on it, and whether that may replace something.
 _Save = Callable[[str, str, bool], Awaitable[None]]
@@ -49,7 +49,9 @@ async def sheets(
     history = session.history
     whose = [typed.whose_sheet(one, history) for one in people] or awaited(history)
     if not (whose or blank or history.phase is Phase.JOINING):
-        raise OutOfTurn(f"Nobody needs a sheet. {standing(history)} For a ballot, add --blank.")
+        raise OutOfTurn(
+            f"Nobody needs a sheet. {status_sentence(history)} For a ballot, add --blank."
+        )
     voice = voice_for(language or history.rules.language)
     page = write_sheets(session.name, history, None if blank else whose, voice)
     write_output(output, page.encode(), private=bool(history.open) and not blank)
@@ -63,7 +65,7 @@ async def type_answers(session: Session) -> None:
     """All for the round that is open now, though the last of them may close it."""
     await catch_up(session)
     if not session.history.open:
-        raise OutOfTurn(f"No question is open. {standing(session.history)}")
+        raise OutOfTurn(f"No question is open. {status_sentence(session.history)}")
     await _type_in(partial(_save_answers, session, len(session.history.rounds)), "12: 2 5")
 
 

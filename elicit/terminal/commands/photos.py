@@ -46,14 +46,16 @@ async def photo(
             rows = [(named(one), "yes" if id in have else "no") for id, one in options.items()]
             out.table(("Option", "Photo"), rows)
         case str(), None, None, True:
-            await room.album.remove(session, id := directory.find(option))
+            await room.photo_files.remove(session, id := directory.find(option))
             out.say(f"{named(options[id])} has no photo now.")
         case str(), str(), None, False:
-            await room.album.put(session, {(id := directory.find(option)): Source.from_path(file)})
+            await room.photo_files.put(
+                session, {(id := directory.find(option)): Source.from_path(file)}
+            )
             out.say(f"{named(options[id])} has its photo.")
         case None, None, Path(), False:
-            await room.album.put(session, files := _named_after(directory, folder))
-            lacking = options.keys() - (await room.album.tokens(session)).keys()
+            await room.photo_files.put(session, files := _named_after(directory, folder))
+            lacking = options.keys() - (await room.photo_files.tokens(session)).keys()
             out.say(f"Photos saved: {len(files)}. Options without one: {len(lacking)}.")
         case _:
             raise click.UsageError("Give OPTION and FILE, OPTION and --remove, or --folder alone.")

@@ -12,7 +12,7 @@ import click
 
 from elicit import system
 from elicit.rooms.registry import Rooms
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.rooms.tokens import spelt
 from elicit.sessions import demo as groups
 from elicit.sessions.database import Database, connect
@@ -62,19 +62,19 @@ async def serve(
 
     Prints the organiser's secret link. Stopping loses nothing, and links outlive a restart.
     """
-    from elicit.mail.config import configured_relay
+    from elicit.mail.config import configured_smtp
     from elicit.web.server import serving
 
     if not host.strip():
         raise click.BadParameter("it is empty. Give an address.", param_hint="--host")
-    relay = configured_relay()
+    smtp = configured_smtp()
     async with serving(
-        database, host, port, public_url, new_secret=new_secret, relay=relay
+        database, host, port, public_url, new_secret=new_secret, smtp=smtp
     ) as server:
         out.offer("The organiser's link (keep it to yourself):", server.organiser_url)
         _say_where(server, public_url)
-        if relay:
-            err.say(f"Mail goes through {relay}, from {relay.sender}.")
+        if smtp:
+            err.say(f"Mail goes through {smtp}, from {smtp.sender}.")
         gc.freeze()
         gc.set_threshold(20_000)  # a search for garbage among a hall's connections stops them all
         await _until_stopped()
@@ -99,7 +99,7 @@ async def links(
 
     They lead to the server that was last started on this database.
     """
-    from elicit.mail.service import Office
+    from elicit.mail.service import MailService
     from elicit.rooms.links import link_rows, merge_sheet
 
     if as_json and as_csv:
@@ -109,7 +109,7 @@ async def links(
     address = public_url or await links_address(rooms)
     rows = await link_rows(room, address)
     if as_csv:
-        sys.stdout.buffer.write(merge_sheet(rows, await Office(rooms).addresses(room)))
+        sys.stdout.buffer.write(merge_sheet(rows, await MailService(rooms).addresses(room)))
         sys.stdout.flush()
         return
     if as_json:
@@ -119,9 +119,9 @@ async def links(
         label = row["name"] if row["name"] == row["who"] else f"{row['name']} ({row['who']})"
         out.offer(f"{label}, code {row['code']}", row["url"])
     if room.history.joining:
-        join = await room.link(Role.JOIN)
+        join = await room.link(LinkRole.JOIN)
         out.offer(f"Anybody may join, with the code {spelt(join.code)}", address + path_of(join))
-    kiosk = await room.link(Role.KIOSK)
+    kiosk = await room.link(LinkRole.KIOSK)
     out.offer(f"For a shared device, code {spelt(kiosk.code)}", address + path_of(kiosk))
 
 
@@ -148,8 +148,8 @@ async def _demo(location: str | Path, demo: groups.Demo) -> None:
         site.captions[session.id] = demo.characters
         room = await site.rooms.open(session.id)
         err.say(demo.story)
-        out.offer("Your seat:", site.url(await room.link(Role.PERSON, demo.you)))
-        out.offer("The projector:", site.url(await room.link(Role.PROJECTOR)))
+        out.offer("Your seat:", site.url(await room.link(LinkRole.PERSON, demo.you)))
+        out.offer("The projector:", site.url(await room.link(LinkRole.PROJECTOR)))
         out.offer("The organiser's page:", server.organiser_url)
         neighbours = asyncio.create_task(play_neighbours(session, demo))
         await _until_stopped()

@@ -4,7 +4,7 @@ from elicit.explain import prompts
 from elicit.formats.tables.numbers import parse_number
 from elicit.model.errors import ElicitError, OutOfTurn, StoreError
 from elicit.model.names import fold
-from elicit.model.questions import Question, plain
+from elicit.model.questions import Question, format_number
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES
 from elicit.terminal.interview.seat import Seat
 
@@ -84,10 +84,12 @@ def _put(seat: Seat, question: Question, title: str) -> None:
     if prompts.compares(rules):
         screen.table(("", ""), [((str(n), "cyan"), words) for n, (_, words) in enumerate(steps, 1)])
         return
-    screen.table(("", ""), [((plain(at), "cyan"), words) for at, words in steps[::2]], align=">")
+    screen.table(
+        ("", ""), [((format_number(at), "cyan"), words) for at, words in steps[::2]], align=">"
+    )
     low, high = history.implied_range(question)
     if (low, high) == (0, rules.scale):
-        screen.say(f"Any number from 0 to {plain(high)} fits your ranking.")
+        screen.say(f"Any number from 0 to {format_number(high)} fits your ranking.")
     else:
         screen.say(f"Your ranking and earlier answers suggest {_span(low, high)}.")
 
@@ -112,19 +114,19 @@ def _on_scale(seat: Seat, line: str) -> float | None:
             return value
     except ElicitError:
         pass
-    seat.keyboard.caution(f"Please type a number from 0 to {plain(scale)}.")
+    seat.keyboard.caution(f"Please type a number from 0 to {format_number(scale)}.")
     return None
 
 
 def _doubt(seat: Seat, question: Question, value: float) -> str:
     """Why this number may be a slip, if it may."""
     low, high = seat.history.implied_range(question)
+    typed = format_number(value)
     if value < low:
-        return f"You gave {plain(low)} for one that you ranked closer, and {plain(value)} is less."
+        return f"You gave {format_number(low)} for one that you ranked closer, and {typed} is less."
     if value > high:
-        return (
-            f"You gave {plain(high)} for one that you ranked farther, and {plain(value)} is more."
-        )
+        farthest = format_number(high)
+        return f"You gave {farthest} for one that you ranked farther, and {typed} is more."
     if prompts.looks_reversed(seat.history, question, value):
         return f"This is your first choice, and you gave it {_in_words(seat, value)}. 0 is best."
     return ""
@@ -133,7 +135,9 @@ def _doubt(seat: Seat, question: Question, value: float) -> str:
 def _query(seat: Seat, doubt: str, value: float) -> float | None:
     """The number that the person settles on, or None if they want the question again."""
     seat.keyboard.caution(doubt)
-    reply = seat.keyboard.read(f"Keep {plain(value)}?", "Enter keep it · or type another number")
+    reply = seat.keyboard.read(
+        f"Keep {format_number(value)}?", "Enter keep it · or type another number"
+    )
     if reply.lower() in ("", *YES):
         return value
     return None if reply.lower() in (*NO, *UNDO, *SKIP) else _on_scale(seat, reply)
@@ -160,4 +164,8 @@ def _review(seat: Seat, questions: list[Question]) -> int:
 
 
 def _span(low: float, high: float) -> str:
-    return plain(low) if low == high else f"a number from {plain(low)} to {plain(high)}"
+    return (
+        format_number(low)
+        if low == high
+        else f"a number from {format_number(low)} to {format_number(high)}"
+    )

@@ -10,13 +10,13 @@ from elicit.formats.tables.numbers import parse_number
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError
 from elicit.model.problem import Kind, as_option
-from elicit.model.questions import Question, plain
+from elicit.model.questions import Question, format_number
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import interruptible
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err
 from elicit.terminal.views.phrases import named
-from elicit.terminal.views.status import standing
+from elicit.terminal.views.status import status_sentence
 
 _LONGEST_LINE = 2**20
 
@@ -65,7 +65,7 @@ def _refuse_surplus(history: History, only: str | None, lines: Iterator[tuple[in
         )
         raise ElicitError(
             f"Nothing from line {surplus[0]} of the input on was saved, since no ranking is "
-            f"awaited. {standing(history)} {way_out}"
+            f"awaited. {status_sentence(history)} {way_out}"
         )
 
 
@@ -76,7 +76,10 @@ def _prompt(history: History, item: Question | str) -> str:
     about = history.roster.items.get(item.about) or everybody[item.about]
     question = prompts.question(history.kind, history.rules, named(about))
     if anchor := prompts.anchor(history, item):
-        steps = (f"{plain(at)} {words}" for at, words in prompts.steps(history.kind, history.rules))
+        steps = (
+            f"{format_number(at)} {words}"
+            for at, words in prompts.steps(history.kind, history.rules)
+        )
         question = f"{anchor} {question} ({', '.join(steps)})"
     return f"{named(everybody[item.who])}: {question}"
 

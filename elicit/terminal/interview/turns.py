@@ -15,7 +15,7 @@ from elicit.terminal.interview.ranking import collect_ranking
 from elicit.terminal.interview.seat import Seat
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err, working
-from elicit.terminal.views.status import awaited, standing
+from elicit.terminal.views.status import awaited, status_sentence
 
 _POLL_SECONDS = 1
 
@@ -88,7 +88,7 @@ async def _hand_over(
     """Who has the keyboard now, or None if `due` is skipped."""
     history, screen = session.history, keyboard.screen
     screen.say()
-    screen.say((session.name, "bold"), f": {standing(history)}")
+    screen.say((session.name, "bold"), f": {status_sentence(history)}")
     if again:
         screen.say("Everybody else has had a turn. To go on without someone, quit to see how.")
     while True:
@@ -137,6 +137,6 @@ async def _wait_for_others(session: Session, who: str) -> None:
         while not (history.due or history.phase is Phase.DONE or who in awaited(history)):
             if who not in history.people:
                 return
-            progress(standing(history).removesuffix("."))
+            progress(status_sentence(history).removesuffix("."))
             await asyncio.sleep(_POLL_SECONDS)
             await session.refresh()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from elicit.explain import guarantee, outcome, spending
-from elicit.explain.summary import Reach, Summary, summarise
+from elicit.explain.summary import Coverage, Summary, summarise
 from elicit.i18n.voice import ENGLISH
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
@@ -167,7 +167,7 @@ def show_unfunded(summary: Summary, labels: Mapping[str, str]) -> None:
         out.say(spending.why_unfunded(project, summary, labels), indent=4)
 
 
-def _figures(reach: Reach, summary: Summary) -> dict[str, str]:
+def _figures(reach: Coverage, summary: Summary) -> dict[str, str]:
     later = sum(voters for place, voters in reach.places.items() if place > 2)
     places = {
         "Voters who got a first choice": f"{reach.places.get(1, 0):,}",
@@ -182,7 +182,7 @@ def _figures(reach: Reach, summary: Summary) -> dict[str, str]:
     }
 
 
-def _differences(ours: Reach, usual: Reach, summary: Summary) -> list[str]:
+def _differences(ours: Coverage, usual: Coverage, summary: Summary) -> list[str]:
     """Both sides of the comparison, as the figures have them."""
     funded, popular = ({option.id for option in reach.selected} for reach in (ours, usual))
     if funded == popular:

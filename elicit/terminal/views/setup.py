@@ -9,7 +9,7 @@ from elicit.log.history import History
 from elicit.model.limits import Cap, Quota
 from elicit.model.options import Option, Person
 from elicit.model.problem import LANGUAGES, Kind
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 from elicit.model.rankings import Ranking
 from elicit.terminal.screen import out
 from elicit.terminal.views.phrases import count, named
@@ -79,9 +79,11 @@ def _places(ranking: Ranking, history: History) -> str:
 def _show_rules(history: History) -> None:
     kind, rules = history.kind, history.rules
     near, far = prompts.scale_ends(kind, rules)
-    scale = f"from 0 ({near}) to {plain(rules.scale)} ({far})"
+    scale = f"from 0 ({near}) to {format_number(rules.scale)} ({far})"
     if prompts.compares(rules):
-        scale = ", ".join(f"{words} ({plain(at)})" for at, words in prompts.steps(kind, rules))
+        scale = ", ".join(
+            f"{words} ({format_number(at)})" for at, words in prompts.steps(kind, rules)
+        )
     rows = [
         ("Method", method(rules)),
         ("Question", prompts.question(kind, rules, "…")),

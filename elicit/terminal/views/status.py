@@ -9,7 +9,7 @@ from elicit.i18n.voice import ENGLISH
 from elicit.log.deadlines import BEFORE_QUESTIONS, Schedule
 from elicit.log.history import History, Phase
 from elicit.model.problem import PAPER_METHODS, Kind, Rules
-from elicit.model.questions import Round, plain
+from elicit.model.questions import Round, format_number
 from elicit.model.result import Result
 from elicit.model.times import name_of, written_duration, zone_or_local
 from elicit.sessions.session import Session
@@ -35,13 +35,13 @@ def purpose(history: History) -> str:
 def method(rules: Rules) -> str:
     if rules.method in PAPER_METHODS:
         return rules.method
-    return f"{rules.method}, to within {plain(rules.target)} times the best"
+    return f"{rules.method}, to within {format_number(rules.target)} times the best"
 
 
 def guard(history: History) -> str:
     """The limit on shares, where there is one."""
     shares = history.rules.shares if history.kind is Kind.BUDGET else None
-    return f"a project may cost {plain(shares)} times its voters' shares" if shares else ""
+    return f"a project may cost {format_number(shares)} times its voters' shares" if shares else ""
 
 
 def awaited(history: History) -> list[str]:
@@ -51,7 +51,7 @@ def awaited(history: History) -> list[str]:
     return [*history.unranked, *dict.fromkeys(question.who for question in history.open)]
 
 
-def standing(history: History) -> str:
+def status_sentence(history: History) -> str:
     """One sentence on what the session waits for."""
     people = len(history.people)
     if not people:
@@ -78,7 +78,7 @@ def standing(history: History) -> str:
 
 def show_next_step(session: Session) -> None:
     history, name = session.history, session.name
-    err.say(standing(history))
+    err.say(status_sentence(history))
     if history.phase is Phase.DONE:
         err.offer("To see it:", command_line("result", name))
     elif history.due:
@@ -195,7 +195,9 @@ def _bound(value: float | None, outwards: str) -> str:
     """Short enough for a table, and still true."""
     if value is None:
         return "?"
-    return plain(float(Context(prec=5, rounding=outwards).create_decimal(plain(value))))
+    return format_number(
+        float(Context(prec=5, rounding=outwards).create_decimal(format_number(value)))
+    )
 
 
 def _gap(known: Round | Result, scale: float) -> str:

@@ -52,12 +52,12 @@ def organiser_page(
 
 
 @dataclass(frozen=True)
-class Desk:
+class OrganiserContext:
     request: web.Request
     room: Room
 
     @classmethod
-    async def of(cls, request: web.Request) -> "Desk":
+    async def of(cls, request: web.Request) -> "OrganiserContext":
         return cls(request, await request.app[SITE].rooms.open(request.match_info["id"]))
 
     @property

@@ -12,7 +12,7 @@ from elicit.model.errors import ElicitError
 from elicit.model.problem import LANGUAGES, Kind
 from elicit.sessions.compute import in_background
 from elicit.web.forms import Paging
-from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.pages import render, respond, voice_of
 from elicit.web.serving.addresses import is_private
 
@@ -57,23 +57,23 @@ def downloads(history: History) -> dict[str, Download]:
 
 @routes.get(f"{SESSION}/download/{{name}}")
 async def download(request: web.Request) -> web.Response:
-    desk = await Desk.of(request)
-    if not (wanted := downloads(desk.history).get(request.match_info["name"])):
+    ctx = await OrganiserContext.of(request)
+    if not (wanted := downloads(ctx.history).get(request.match_info["name"])):
         raise web.HTTPNotFound
-    name, setup, log = desk.room.session.name, desk.history.setup, list(desk.history.log)
+    name, setup, log = ctx.room.session.name, ctx.history.setup, list(ctx.history.log)
     write = partial(
         export,
         format=wanted.format,
         answers=wanted.answers,
         anonymous=wanted.anonymous,
         meta=dict(request.query) if wanted.format == "pabulib" else None,
-        created=(await desk.site.rooms.database.find(name)).created.astimezone().date(),
+        created=(await ctx.site.rooms.database.find(name)).created.astimezone().date(),
     )
     try:
         # From a copy, since people go on answering meanwhile.
         file = await in_background(lambda: write(name, History(setup, log)))
     except ElicitError as error:
-        return desk.page("base.html", error=error)
+        return ctx.page("base.html", error=error)
     disposition = f"attachment; filename*=UTF-8''{quote(file.filename, safe='')}"
     return web.Response(
         body=file.data, content_type=file.media_type, headers={"Content-Disposition": disposition}
@@ -82,18 +82,18 @@ async def download(request: web.Request) -> web.Response:
 
 @routes.get(f"{SESSION}/cards")
 async def cards(request: web.Request) -> web.Response:
-    desk = await Desk.of(request)
-    people = dict(desk.history.people)
+    ctx = await OrganiserContext.of(request)
+    people = dict(ctx.history.people)
     paging = Paging.of(request.query.get("page", ""), len(people), _CARDS)
-    links = await desk.room.links(list(people)[paging.span])
+    links = await ctx.room.links(list(people)[paging.span])
     draw = partial(
         render,
         "organiser/cards.html",
-        voice_of(request, desk.history.rules.language, shared=True),
-        title=desk.room.session.name,
-        here=desk.path,
-        site=desk.site,
-        unreachable=is_private(desk.site.address),
+        voice_of(request, ctx.history.rules.language, shared=True),
+        title=ctx.room.session.name,
+        here=ctx.path,
+        site=ctx.site,
+        unreachable=is_private(ctx.site.address),
         cards=[(people[link.who], link) for link in links],
         paging=paging,
         languages=LANGUAGES,

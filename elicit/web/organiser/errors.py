@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from elicit.explain.guarantee import quota_span
-from elicit.formats.tables.hints import Doubt
+from elicit.formats.tables.hints import Ambiguity
 from elicit.i18n.locales import quotations_apart
 from elicit.model.errors import ElicitError, StoreError
 from elicit.model.limits import Quota
@@ -61,7 +61,7 @@ def in_field(name: str) -> Iterator[None]:
 
 
 def for_form(message: object) -> str:
-    text = message.question if isinstance(message, Doubt) else str(message)  # buttons answer it
+    text = message.question if isinstance(message, Ambiguity) else str(message)  # buttons answer it
     text = _POINTER.sub("say so with the table’s drop-downs.", text)
     text = _LIMIT.sub(_limit, _QUOTED.sub(_quota, _FLAG.sub(_field, text)))
     text = _SIZE.sub(r"\1 the number to choose", text)

@@ -17,7 +17,7 @@ from elicit.model.options import Option
 from elicit.model.problem import Kind
 from elicit.model.rankings import flat
 from elicit.web.forms import Paging, read_form
-from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.errors import Mistake, in_field
 from elicit.web.organiser.setup.quotas import found_among
 from elicit.web.organiser.setup.uploads import read_upload
@@ -31,33 +31,33 @@ _PAGE = 50
 
 @routes.get(f"{SESSION}/options")
 async def listing(request: web.Request) -> web.Response:
-    return await _list_page(await Desk.of(request), {})
+    return await _list_page(await OrganiserContext.of(request), {})
 
 
 @routes.post(f"{SESSION}/options")
 async def add(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
     try:
-        await desk.room.session.add(_new_option(desk.history, form))
+        await ctx.room.session.add(_new_option(ctx.history, form))
     except ElicitError as error:
-        return await _list_page(desk, form, error)
-    raise desk.go("/options", done="add")
+        return await _list_page(ctx, form, error)
+    raise ctx.go("/options", done="add")
 
 
 @routes.get(f"{SESSION}/option")
 async def show(request: web.Request) -> web.Response:
-    desk = await Desk.of(request)
-    return await _option_page(desk, _option(desk), {})
+    ctx = await OrganiserContext.of(request)
+    return await _option_page(ctx, _option(ctx), {})
 
 
 @routes.post(f"{SESSION}/option")
 async def act(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
-    option, session = _option(desk), desk.room.session
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
+    option, session = _option(ctx), ctx.room.session
     try:
         match form.get("do"):
             case "amend":
-                await _amend(desk, option, form)
+                await _amend(ctx, option, form)
             case "strike":
                 await session.strike(option.id)
             case "restore":
@@ -65,35 +65,37 @@ async def act(request: web.Request) -> web.Response:
             case _:
                 raise web.HTTPBadRequest
     except ElicitError as error:
-        return await _option_page(desk, option, form, error)
-    raise desk.go("/options", done=form["do"])
+        return await _option_page(ctx, option, form, error)
+    raise ctx.go("/options", done=form["do"])
 
 
 @routes.post(f"{SESSION}/photo")
 async def set_photo(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
-    option, room = _option(desk), desk.room
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
+    option, room = _option(ctx), ctx.room
     try:
         if form.get("do") == "remove-photo":
-            await room.album.remove(room.session, option.id)
+            await room.photo_files.remove(room.session, option.id)
         elif upload := await read_upload(request, "photo"):
-            await room.album.put(room.session, {option.id: upload})
+            await room.photo_files.put(room.session, {option.id: upload})
         else:
             raise ElicitError("Choose a picture first.")
     except ElicitError as error:
-        return await _option_page(desk, option, {}, error)
-    raise desk.go("/option", option=option.id, done=form.get("do", ""))
+        return await _option_page(ctx, option, {}, error)
+    raise ctx.go("/option", option=option.id, done=form.get("do", ""))
 
 
-async def _list_page(desk: Desk, form: Form, error: ElicitError | None = None) -> web.Response:
-    history, query = desk.history, desk.request.query
+async def _list_page(
+    ctx: OrganiserContext, form: Form, error: ElicitError | None = None
+) -> web.Response:
+    history, query = ctx.history, ctx.request.query
     options = [*history.options.values(), *history.struck.values()]
     words = searchable(query.get("q", "")[:200]).split()
     found = [one for one in options if all(w in searchable(f"{one.label} {one.id}") for w in words)]
     paging = Paging.of(query.get("page", ""), len(found), _PAGE)
     # Until ranking closes, any project may yet get the votes that its price needs.
     closed = history.phase in (Phase.ASKING, Phase.DONE) and history.kind is Kind.BUDGET
-    return desk.page(
+    return ctx.page(
         "options.html",
         error=error,
         form=form,
@@ -102,7 +104,7 @@ async def _list_page(desk: Desk, form: Form, error: ElicitError | None = None) -
         search=query.get("q", "") if words or len(options) > _PAGE else None,
         numbers=option_numbers(history),
         votes=_votes(history),
-        photos=await desk.room.photos(),
+        photos=await ctx.room.photos(),
         selected=history.results[-1].selected if history.phase is Phase.DONE else (),
         barred=share_cap.barred(history.problem()) if closed else {},
         traits=found_among(history.options.values()),
@@ -110,12 +112,12 @@ async def _list_page(desk: Desk, form: Form, error: ElicitError | None = None) -
 
 
 async def _option_page(
-    desk: Desk, option: Option, form: Form, error: ElicitError | None = None
+    ctx: OrganiserContext, option: Option, form: Form, error: ElicitError | None = None
 ) -> web.Response:
-    history = desk.history
+    history = ctx.history
     only = sum(flat(history.ranking_of(who)) == [option.id] for who in history.rankings)
     stands = {"name": option.label, "description": option.description, "price": f"{option.price:f}"}
-    return desk.page(
+    return ctx.page(
         "option.html",
         error=error,
         form={**stands, **form},
@@ -123,7 +125,7 @@ async def _option_page(
         place=option_numbers(history)[option.id],
         votes=_votes(history)[option.id],
         only=only,
-        photo=(await desk.room.photos()).get(option.id),
+        photo=(await ctx.room.photos()).get(option.id),
     )
 
 
@@ -131,20 +133,20 @@ def _votes(history: History) -> Counter[str]:
     return Counter(one for ranking in history.rankings.values() for tier in ranking for one in tier)
 
 
-def _option(desk: Desk) -> Option:
-    if not (option := desk.history.roster.items.get(desk.request.query.get("option", ""))):
+def _option(ctx: OrganiserContext) -> Option:
+    if not (option := ctx.history.roster.items.get(ctx.request.query.get("option", ""))):
         raise web.HTTPNotFound
     return option
 
 
-async def _amend(desk: Desk, option: Option, form: Form) -> None:
+async def _amend(ctx: OrganiserContext, option: Option, form: Form) -> None:
     name, description = _name(form), _description(form)
     repriced = form.get("price", "").strip() != f"{option.price:f}"
-    await desk.room.session.amend(
+    await ctx.room.session.amend(
         option.id,
         name=None if name == visible(option.label) else name,
         description=None if description.split() == option.description.split() else description,
-        price=_price(desk.history, form) if repriced and desk.history.kind is Kind.BUDGET else None,
+        price=_price(ctx.history, form) if repriced and ctx.history.kind is Kind.BUDGET else None,
     )
 
 

@@ -13,14 +13,14 @@ from elicit.explain import guarantee
 from elicit.i18n.locales import voice_for
 from elicit.log.commands import complete_drafts
 from elicit.log.history import Phase
-from elicit.log.status import likely_doubles, progress_of, roll_call, standing_of
+from elicit.log.status import likely_doubles, progress_of, roll_call, status_of
 from elicit.model.errors import ElicitError
 from elicit.model.limits import Quota
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.web.countdown import countdown_of
 from elicit.web.forms import Paging, read_form, whole_number
 from elicit.web.organiser.access import ROOT
-from elicit.web.organiser.context import SESSION, Desk, organiser_page, path_to
+from elicit.web.organiser.context import SESSION, OrganiserContext, organiser_page, path_to
 from elicit.web.organiser.downloads import downloads
 from elicit.web.results import told
 from elicit.web.serving.streams import tell_changes
@@ -41,40 +41,40 @@ async def sessions(request: web.Request) -> web.Response:
 
 @routes.get(SESSION)
 async def show(request: web.Request) -> web.Response:
-    return await overview(await Desk.of(request))
+    return await overview(await OrganiserContext.of(request))
 
 
 @routes.get(f"{SESSION}/events", allow_head=False)
 async def events(request: web.Request) -> web.StreamResponse:
-    desk = await Desk.of(request)
-    with desk.site.live.watching(desk.room, None, partial(_mark, desk)) as watcher:
-        pause = 1 + len(desk.history.people) / _PEOPLE_A_SECOND
+    ctx = await OrganiserContext.of(request)
+    with ctx.site.live.watching(ctx.room, None, partial(_mark, ctx)) as watcher:
+        pause = 1 + len(ctx.history.people) / _PEOPLE_A_SECOND
         return await tell_changes(request, watcher, pause=pause)
 
 
-async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response:
-    room, history, query, english = desk.room, desk.history, desk.request.query, voice_for("en")
-    mark = _mark(desk)  # first: whatever changes while the page is put together brings a new one
+async def overview(ctx: OrganiserContext, error: ElicitError | None = None) -> web.Response:
+    room, history, query, english = ctx.room, ctx.history, ctx.request.query, voice_for("en")
+    mark = _mark(ctx)  # first: whatever changes while the page is put together brings a new one
     drafts = await room.unsaved()
     result = history.results[-1] if history.phase is Phase.DONE else None
     fetched = {
         "body": await told(room, result, english, "result.html") if result else None,
         "clash": None if result else await room.session.clash(),
-        "join": await room.link(Role.JOIN) if history.joining else None,
-        "public": await room.link(Role.RESULT) if room.shown else None,
-        "projector": await room.link(Role.PROJECTOR),
-        "post": await desk.site.office.glance(room),
+        "join": await room.link(LinkRole.JOIN) if history.joining else None,
+        "public": await room.link(LinkRole.RESULT) if room.shown else None,
+        "projector": await room.link(LinkRole.PROJECTOR),
+        "post": await ctx.site.mail_service.counts(room),
     }
     search = query.get("q", "")
     people = roll_call(history, search, drafts)
     paging = Paging.of(query.get("page", ""), len(people), _PAGE)
-    return desk.page(
+    return ctx.page(
         "session.html",
         error=error,
         mark=mark,
-        source=f"{desk.path}?{urlencode({'q': search, 'page': paging.number})}",
+        source=f"{ctx.path}?{urlencode({'q': search, 'page': paging.number})}",
         result=result,
-        failure=desk.site.steward.failure(room),
+        failure=ctx.site.scheduler.failure(room),
         progress=progress_of(history),
         steps=guarantee.stages(history, english),
         people=people[paging.span],
@@ -82,7 +82,7 @@ async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response
         drafts=drafts,
         countable=complete_drafts(history, drafts),
         doubles=likely_doubles(history),
-        standing_of=partial(standing_of, history, drafting=drafts),
+        status_of=partial(status_of, history, drafting=drafts),
         countdown=countdown_of(room),
         asks=query.get("ask", ""),
         search=search,
@@ -91,26 +91,26 @@ async def overview(desk: Desk, error: ElicitError | None = None) -> web.Response
     )
 
 
-def _mark(desk: Desk) -> str:
-    room, history = desk.room, desk.history
-    failed = desk.site.steward.failure(room) is not None
+def _mark(ctx: OrganiserContext) -> str:
+    room, history = ctx.room, ctx.history
+    failed = ctx.site.scheduler.failure(room) is not None
     drafting = history.phase is not Phase.JOINING and len(history.rankings) < len(history.people)
     tick = int(time.time() // _DRAFTS_EVERY) if drafting else 0
-    return f"{len(history.log)}-{room.edition}-{failed:d}-{tick}"
+    return f"{len(history.log)}-{room.version}-{failed:d}-{tick}"
 
 
 @routes.post(SESSION)
 async def act(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
     try:
-        await _act(desk, form)
+        await _act(ctx, form)
     except ElicitError as error:
-        return await overview(desk, error)
-    raise desk.go(done=form["do"])
+        return await overview(ctx, error)
+    raise ctx.go(done=form["do"])
 
 
-async def _act(desk: Desk, form: MultiDict[str]) -> None:
-    room, session = desk.room, desk.room.session
+async def _act(ctx: OrganiserContext, form: MultiDict[str]) -> None:
+    room, session = ctx.room, ctx.room.session
     match form.get("do"):
         # Each names the phase that it closes, so that a double tap cannot close the next as well.
         case "close-joining":
@@ -120,9 +120,9 @@ async def _act(desk: Desk, form: MultiDict[str]) -> None:
         case "admit":
             await session.set_joining(True)
         case "stop-admitting":
-            history = desk.history
+            history = ctx.history
             if form.get("ask") and history.joining and history.people and not history.unranked:
-                raise desk.go(ask="start")
+                raise ctx.go(ask="start")
             await session.set_joining(False)
         case "count-drafts":
             await session.count_drafts(await room.unsaved())
@@ -136,28 +136,28 @@ async def _act(desk: Desk, form: MultiDict[str]) -> None:
         case "finish":
             await session.finish()
         case "reopen":
-            if desk.history.phase is Phase.DONE:
+            if ctx.history.phase is Phase.DONE:
                 await session.reopen()
         case "relax":
-            await session.relax(_quotas(desk, form))
+            await session.relax(_quotas(ctx, form))
         case "retry":
-            desk.site.steward.retry(room)
+            ctx.site.scheduler.retry(room)
         case "hold-back" | "show-at-once" as do:
             await room.hold_back(do == "hold-back")
         case "reveal":
             await room.reveal(whole_number(form.get("number", ""), "The result's number"))
         case "replace-join":
-            await room.replace_link(Role.JOIN, "", form.get("code", ""))
+            await room.replace_link(LinkRole.JOIN, "", form.get("code", ""))
         case "replace-projector":
-            await room.replace_link(Role.PROJECTOR, "", form.get("code", ""))
+            await room.replace_link(LinkRole.PROJECTOR, "", form.get("code", ""))
         case _:
             raise web.HTTPBadRequest
 
 
-def _quotas(desk: Desk, form: MultiDict[str]) -> list[Quota]:
+def _quotas(ctx: OrganiserContext, form: MultiDict[str]) -> list[Quota]:
     """The fields are numbered like the session's quotas, which keep their order for ever."""
     changed = []
-    for number, quota in enumerate(desk.history.limits.quotas):
+    for number, quota in enumerate(ctx.history.limits.quotas):
         low, high = (form.get(f"{end}-{number}", "").strip() for end in ("min", "max"))
         if f"min-{number}" in form or f"max-{number}" in form:
             least = whole_number(low or "0", "A minimum")

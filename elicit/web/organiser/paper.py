@@ -15,7 +15,7 @@ from elicit.log.history import History
 from elicit.model.errors import ElicitError
 from elicit.sessions.compute import in_background
 from elicit.web.forms import Paging, read_form, whole_number
-from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.errors import Mistake, in_field
 from elicit.web.organiser.setup import columns, uploads
 from elicit.web.pages import respond, voice_of
@@ -30,25 +30,25 @@ _ADMIT = "If they are new, tick “Admit voters who are not on the list”."
 
 @routes.get(f"{SESSION}/paper")
 async def show(request: web.Request) -> web.Response:
-    return _page(await Desk.of(request), {"new": request.query.get("new", "")})
+    return _page(await OrganiserContext.of(request), {"new": request.query.get("new", "")})
 
 
 @routes.post(f"{SESSION}/paper")
 async def type_in(request: web.Request) -> web.Response:
-    form, desk = dict(await read_form(request)), await Desk.of(request)
+    form, ctx = dict(await read_form(request)), await OrganiserContext.of(request)
     if not (save := {"ballot": _save_ballot, "answers": _save_answers}.get(form.get("do", ""))):
         raise web.HTTPBadRequest
     try:
-        news = await save(desk, form)
+        news = await save(ctx, form)
     except ElicitError as error:
-        return _page(desk, form, error)
-    raise desk.go("/paper", done=form["do"], **news)
+        return _page(ctx, form, error)
+    raise ctx.go("/paper", done=form["do"], **news)
 
 
 @routes.get(f"{SESSION}/paper/sheets")
 async def print_sheets(request: web.Request) -> web.Response:
-    desk, query = await Desk.of(request), request.query
-    history = History(desk.history.setup, desk.history.log)  # a copy, since people go on meanwhile
+    ctx, query = await OrganiserContext.of(request), request.query
+    history = History(ctx.history.setup, ctx.history.log)  # a copy, since people go on meanwhile
     people = printing.awaited(history)
     people = people[Paging.of(query.get("page", ""), len(people), _SHEETS).span]
     try:
@@ -56,7 +56,7 @@ async def print_sheets(request: web.Request) -> web.Response:
             people = [typed.whose_sheet(named, history)]
         write = partial(
             printing.write_sheets,
-            desk.room.session.name,
+            ctx.room.session.name,
             history,
             None if "blank" in query or not people else people,
             voice_of(request, history.rules.language),
@@ -64,37 +64,37 @@ async def print_sheets(request: web.Request) -> web.Response:
         )
         return respond(await in_background(write))
     except ElicitError as error:
-        return _page(desk, {}, error)
+        return _page(ctx, {}, error)
 
 
 @routes.post(f"{SESSION}/paper/file")
 async def add_file(request: web.Request) -> web.Response:
     """No redirect, since there is much to say. Sending a file twice counts nobody twice."""
-    form, desk = dict(await read_form(request)), await Desk.of(request)
+    form, ctx = dict(await read_form(request)), await OrganiserContext.of(request)
     remarks, sources = Remarks(), dict[str, Source]()
     try:
         if not (sources := await uploads.read_sources(request, ["rankings"])):
             raise ElicitError("Choose a file of rankings.")
         flags = columns.settle(form, sources)
         hints = Hints().plus([*flags, *((n, form[n]) for n in _READING if form.get(n))])
-        history = History(desk.history.setup, desk.history.log)
+        history = History(ctx.history.setup, ctx.history.log)
         read = partial(read_late_ballots, new=bool(form.get("new")) or history.joining)
         found = await in_background(partial(read, sources["rankings"], history, hints, remarks))
-        await desk.room.session.rank_all(found.rankings, newcomers=found.newcomers)
+        await ctx.room.session.rank_all(found.rankings, newcomers=found.newcomers)
     except ElicitError as error:
         return _page(
-            desk,
+            ctx,
             form,
             ElicitError(f"{error} {_ADMIT}") if isinstance(error, Unlisted) else error,
             file=sources.get("rankings"),
             offers=columns.offers(error),
             tables=columns.previews(remarks, form),
         )
-    return _page(desk, {}, filed=found.outcome, warnings=remarks.warnings)
+    return _page(ctx, {}, filed=found.outcome, warnings=remarks.warnings)
 
 
-async def _save_ballot(desk: Desk, form: dict[str, str]) -> dict[str, str]:
-    history, whose = desk.history, form.get("whose", "")
+async def _save_ballot(ctx: OrganiserContext, form: dict[str, str]) -> dict[str, str]:
+    history, whose = ctx.history, form.get("whose", "")
     # The form brings the id of a voter without a name, so that sending it twice makes one.
     admit_as = form.get("nameless") if form.get("new") or history.joining else None
     with in_field("numbers"):
@@ -107,21 +107,21 @@ async def _save_ballot(desk: Desk, form: dict[str, str]) -> dict[str, str]:
         who = ballot.voter.id
         if ballot.replaces:
             _require_sure(form, who, history, "has another ballot. To replace it")
-        await desk.room.session.rank_all({who: ballot.ranking}, newcomers=ballot.newcomers)
-    await desk.room.keep_draft(who, None)
+        await ctx.room.session.rank_all({who: ballot.ranking}, newcomers=ballot.newcomers)
+    await ctx.room.keep_draft(who, None)
     skipped = " ".join(str(history.roster.numbering.numbers[one]) for one in ballot.skipped)
     return {"who": who, "new": form.get("new", ""), "skipped": skipped}
 
 
-async def _save_answers(desk: Desk, form: dict[str, str]) -> dict[str, str]:
-    history, round = desk.history, whole_number(form.get("round", ""), "The round")
+async def _save_answers(ctx: OrganiserContext, form: dict[str, str]) -> dict[str, str]:
+    history, round = ctx.history, whole_number(form.get("round", ""), "The round")
     with in_field("asked"):
         who = typed.whose_sheet(form.get("asked", ""), history)
     with in_field("answers"):
         answers = typed.read_answers(form["asked"], form.get("answers", ""), history, round)
     if typed.changes_answers(answers, history):
         _require_sure(form, who, history, "has answered otherwise. To correct that")
-    await desk.room.session.answer_all(answers)
+    await ctx.room.session.answer_all(answers)
     return {"who": who, "round": str(round)}
 
 
@@ -134,12 +134,12 @@ def _require_sure(form: dict[str, str], who: str, history: History, warning: str
 
 
 def _page(
-    desk: Desk, form: Mapping[str, str], error: ElicitError | None = None, **values: Any
+    ctx: OrganiserContext, form: Mapping[str, str], error: ElicitError | None = None, **values: Any
 ) -> web.Response:
-    history, query = desk.history, desk.request.query
+    history, query = ctx.history, ctx.request.query
     awaited = printing.awaited(history)
     usual: dict[str, Any] = {"file": None, "offers": [], "tables": [], "filed": "", "warnings": ()}
-    return desk.page(
+    return ctx.page(
         "paper.html",
         form=form,
         error=error,

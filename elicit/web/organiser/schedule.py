@@ -8,7 +8,7 @@ from aiohttp import web
 
 from elicit.i18n.locales import said_time, voice_for
 from elicit.log.deadlines import BEFORE_QUESTIONS, KEEP, Keep, check_end, check_length, in_round
-from elicit.mail.service import Office
+from elicit.mail.service import MailService
 from elicit.model.errors import ElicitError
 from elicit.model.times import (
     name_of,
@@ -21,7 +21,7 @@ from elicit.model.times import (
 from elicit.rooms.room import Room
 from elicit.web.countdown import countdown_of
 from elicit.web.forms import read_form
-from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.errors import in_field
 
 routes = web.RouteTableDef()
@@ -29,13 +29,13 @@ routes = web.RouteTableDef()
 
 @routes.get(f"{SESSION}/schedule")
 async def show(request: web.Request) -> web.Response:
-    return _page(await Desk.of(request))
+    return _page(await OrganiserContext.of(request))
 
 
 @routes.post(f"{SESSION}/schedule")
 async def change(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
-    session = desk.room.session
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
+    session = ctx.room.session
     try:
         await session.schedule(
             ranking_ends=_moved(form, "ranking_ends", session.clock()),
@@ -43,8 +43,8 @@ async def change(request: web.Request) -> web.Response:
             round_ends=_moved(form, "round_ends", session.clock()),
         )
     except ElicitError as error:
-        return _page(desk, form, error)
-    raise desk.go("/schedule", done="schedule")
+        return _page(ctx, form, error)
+    raise ctx.go("/schedule", done="schedule")
 
 
 def _moved(form: Mapping[str, str], field: str, now: datetime) -> datetime | Keep | None:
@@ -54,9 +54,9 @@ def _moved(form: Mapping[str, str], field: str, now: datetime) -> datetime | Kee
 
 
 def _page(
-    desk: Desk, form: Mapping[str, str] | None = None, error: ElicitError | None = None
+    ctx: OrganiserContext, form: Mapping[str, str] | None = None, error: ElicitError | None = None
 ) -> web.Response:
-    history, schedule, deadline = desk.history, desk.room.schedule, desk.room.deadline
+    history, schedule, deadline = ctx.history, ctx.room.schedule, ctx.room.deadline
     ranking = history.phase in BEFORE_QUESTIONS
     field = "ranking_ends" if ranking else "round_ends" if in_round(history) else ""
     shown = {"round_lasts": written_duration(schedule.round_lasts) if schedule.round_lasts else ""}
@@ -64,12 +64,12 @@ def _page(
         local = deadline.astimezone(zone_or_local(schedule.zone))
         reading, zone = f"{local:%Y-%m-%dT%H:%M}", name_of(local)
         shown |= {field: reading, "zone": zone, f"{field}_was": f"{reading} {zone}"}
-    return desk.page(
+    return ctx.page(
         "over_days/schedule.html",
         error=error,
         form=form or shown,
         end_field=field,
-        countdown=countdown_of(desk.room),
+        countdown=countdown_of(ctx.room),
     )
 
 
@@ -89,13 +89,13 @@ class Plan:
     def length(self) -> str:
         return written_duration(self.round_lasts) if self.round_lasts else ""
 
-    async def apply(self, office: Office, room: Room, emails: Mapping[str, str]) -> None:
+    async def apply(self, mail_service: MailService, room: Room, emails: Mapping[str, str]) -> None:
         ranking = room.history.phase in BEFORE_QUESTIONS
         await room.session.schedule(
             ranking_ends=self.ranking_ends if ranking else KEEP, round_lasts=self.round_lasts
         )
         if self.keep_emails:
-            await office.keep(room, emails)
+            await mail_service.keep(room, emails)
 
 
 def read_plan(form: Mapping[str, str], now: datetime) -> Plan:

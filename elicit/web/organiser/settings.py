@@ -6,10 +6,16 @@ from collections.abc import Mapping
 from aiohttp import web
 
 from elicit.model.errors import ElicitError
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.web.forms import read_form
 from elicit.web.organiser.access import ROOT
-from elicit.web.organiser.context import SESSION, Desk, organiser_page, path_to, read_name
+from elicit.web.organiser.context import (
+    SESSION,
+    OrganiserContext,
+    organiser_page,
+    path_to,
+    read_name,
+)
 from elicit.web.organiser.errors import in_field
 from elicit.web.serving.addresses import path_of
 from elicit.web.site import SITE, Site
@@ -19,52 +25,52 @@ routes = web.RouteTableDef()
 
 @routes.get(f"{SESSION}/kiosk")
 async def kiosk_page(request: web.Request) -> web.Response:
-    desk = await Desk.of(request)
-    link = await desk.room.link(Role.KIOSK)
-    return desk.page("kiosk.html", link=link, on_this_device=path_of(link))
+    ctx = await OrganiserContext.of(request)
+    link = await ctx.room.link(LinkRole.KIOSK)
+    return ctx.page("kiosk.html", link=link, on_this_device=path_of(link))
 
 
 @routes.post(f"{SESSION}/kiosk")
 async def end_kiosks(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
-    await desk.room.replace_link(Role.KIOSK, "", form.get("code", ""))
-    raise desk.go("/kiosk", done="end")
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
+    await ctx.room.replace_link(LinkRole.KIOSK, "", form.get("code", ""))
+    raise ctx.go("/kiosk", done="end")
 
 
 @routes.get(f"{SESSION}/manage")
 async def manage_page(request: web.Request) -> web.Response:
-    return _manage_page(await Desk.of(request), {})
+    return _manage_page(await OrganiserContext.of(request), {})
 
 
 @routes.post(f"{SESSION}/manage")
 async def manage(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
-    database, name = desk.site.rooms.database, desk.room.session.name
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
+    database, name = ctx.site.rooms.database, ctx.room.session.name
     try:
         match form.get("do"):
             case "rename":
                 with in_field("name"):
                     await database.rename(name, read_name(form.get("name", "")))
-                raise desk.go(done="rename")
+                raise ctx.go(done="rename")
             case "duplicate":
                 with in_field("copy"):
                     copy = await database.duplicate(name, read_name(form.get("copy", "")))
-                await (await desk.site.rooms.open(copy.id)).hold_back(desk.room.holds_back)
+                await (await ctx.site.rooms.open(copy.id)).hold_back(ctx.room.holds_back)
                 raise web.HTTPSeeOther(f"{path_to(copy.id)}?done=duplicate")
             case "erase":
                 backups = await database.erase(name)
                 raise web.HTTPSeeOther(f"{ROOT}?done={'erase-but' if backups else 'erase'}")
     except ElicitError as error:
-        return _manage_page(desk, form, error)
+        return _manage_page(ctx, form, error)
     raise web.HTTPBadRequest
 
 
 def _manage_page(
-    desk: Desk, form: Mapping[str, str], error: ElicitError | None = None
+    ctx: OrganiserContext, form: Mapping[str, str], error: ElicitError | None = None
 ) -> web.Response:
-    name = desk.room.session.name
+    name = ctx.room.session.name
     proposed = {"name": name, "copy": f"{name} (rehearsal)"}
-    return desk.page("manage.html", form={**proposed, **form}, error=error)
+    return ctx.page("manage.html", form={**proposed, **form}, error=error)
 
 
 _ADDRESS_PAGE = f"{ROOT}/address"

@@ -13,7 +13,7 @@ from elicit.model.names import fold, searchable
 from elicit.model.options import Option
 from elicit.model.problem import Kind
 from elicit.web.forms import Paging
-from elicit.web.participant.context import Visit
+from elicit.web.participant.context import ParticipantContext
 from elicit.web.site import SITE
 
 FIELDS = ("q", "category", "page")
@@ -99,11 +99,14 @@ class Card(NamedTuple):
 
 
 def cards_of(
-    visit: Visit, options: list[Option], photos: Mapping[str, str], traits: tuple[str, ...] = ()
+    ctx: ParticipantContext,
+    options: list[Option],
+    photos: Mapping[str, str],
+    traits: tuple[str, ...] = (),
 ) -> list[Card]:
-    history = visit.history
+    history = ctx.history
     labels, numbers, limits = option_labels(history), option_numbers(history), history.limits
-    captions = visit.request.app[SITE].captions.get(visit.room.session.id, {})
+    captions = ctx.request.app[SITE].captions.get(ctx.room.session.id, {})
     has_links = history.kind is not Kind.COMMITTEE
     return [
         Card(

@@ -9,25 +9,25 @@ from aiohttp import web
 from elicit.i18n.locales import LocalVoice
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
-from elicit.rooms.room import Link, Role, Room
+from elicit.rooms.room import Link, LinkRole, Room
 from elicit.web.countdown import countdown_of
 from elicit.web.pages import page, voice_of
 from elicit.web.serving.addresses import path_of, route_of
 from elicit.web.serving.kiosks import KIOSK
 from elicit.web.site import enter
 
-HOME = route_of(Role.PERSON)
+HOME = route_of(LinkRole.PERSON)
 
 
 @dataclass(frozen=True)
-class Visit:
+class ParticipantContext:
     request: web.Request
     room: Room
     link: Link
 
     @classmethod
-    async def of(cls, request: web.Request) -> "Visit":
-        return cls(request, *await enter(request, Role.PERSON))
+    async def of(cls, request: web.Request) -> "ParticipantContext":
+        return cls(request, *await enter(request, LinkRole.PERSON))
 
     @property
     def who(self) -> str:

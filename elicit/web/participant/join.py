@@ -12,7 +12,7 @@ from elicit.model.errors import ElicitError, NotFound, StoreError
 from elicit.model.names import LONGEST_TYPED_NAME, id_and_name
 from elicit.model.options import Person
 from elicit.model.problem import Kind
-from elicit.rooms.room import Link, Role, Room
+from elicit.rooms.room import Link, LinkRole, Room
 from elicit.rooms.tokens import derived_token, new_token
 from elicit.web.forms import read_form
 from elicit.web.pages import page, voice_of
@@ -40,20 +40,20 @@ async def try_code(request: web.Request) -> web.Response:
     return page(request, "front.html", status=status, typed=typed, wrong=True, slowed=slowed)
 
 
-@routes.get(route_of(Role.JOIN))
+@routes.get(route_of(LinkRole.JOIN))
 async def join_form(request: web.Request) -> web.Response:
-    room, door = await enter(request, Role.JOIN)
+    room, door = await enter(request, LinkRole.JOIN)
     form = MultiDict(ticket=new_token(), another=request.query.get("another", ""))
     await _send_back_if_known(request, door, form)
     if room.shown:
-        raise web.HTTPSeeOther(path_of(await room.link(Role.RESULT)))
+        raise web.HTTPSeeOther(path_of(await room.link(LinkRole.RESULT)))
     return _join_page(request, room, door, form)
 
 
-@routes.post(route_of(Role.JOIN))
+@routes.post(route_of(LinkRole.JOIN))
 async def join(request: web.Request) -> web.Response:
     form = await read_form(request)
-    room, door = await enter(request, Role.JOIN)
+    room, door = await enter(request, LinkRole.JOIN)
     await _send_back_if_known(request, door, form)
     if not (person := _newcomer(room.history, form)):
         return _join_page(request, room, door, form, status=422, incomplete=True)
@@ -92,7 +92,7 @@ async def _send_back_if_known(request: web.Request, door: Link, form: MultiDict[
 async def _own_link(request: web.Request, door: Link, token: str) -> Link | None:
     with suppress(NotFound):
         _, link = await request.app[SITE].rooms.enter(token)
-        if (link.session_id, link.role) == (door.session_id, Role.PERSON):
+        if (link.session_id, link.role) == (door.session_id, LinkRole.PERSON):
             return link
     return None
 

@@ -14,7 +14,7 @@ from elicit.web.forms import read_form
 from elicit.web.pages import anchor_of
 from elicit.web.participant import ballot, drafts
 from elicit.web.participant.ballot import cards_of
-from elicit.web.participant.context import HOME, Visit
+from elicit.web.participant.context import HOME, ParticipantContext
 from elicit.web.participant.screens import mark_of, ranking_reopened
 
 routes = web.RouteTableDef()
@@ -22,85 +22,87 @@ routes = web.RouteTableDef()
 
 @routes.get(f"{HOME}/rank")
 async def show(request: web.Request) -> web.Response:
-    visit = await Visit.of(request)
-    if not _may_rank(visit):
-        raise visit.go_home(closed="ranking")
-    return await ranking_page(visit)
+    ctx = await ParticipantContext.of(request)
+    if not _may_rank(ctx):
+        raise ctx.go_home(closed="ranking")
+    return await ranking_page(ctx)
 
 
 @routes.post(f"{HOME}/rank")
 async def change(request: web.Request) -> web.Response:
     form = await read_form(request)
-    visit = await Visit.of(request)
-    allowed = {option.id for option in visit.history.choices_of(visit.who)}
-    tied = set(form.getall("tied", ())) if _may_tie(visit) else set()
+    ctx = await ParticipantContext.of(request)
+    allowed = {option.id for option in ctx.history.choices_of(ctx.who)}
+    tied = set(form.getall("tied", ())) if _may_tie(ctx) else set()
     ranking = drafts.as_shown(form.getall("option", ()), tied, allowed)
     match form.get("do"):
         case "save":
-            await _hand_in(visit, ranking, form)
-        case "abstain" if _may_tie(visit):
-            await _hand_in(visit, (), form)
-    if not _may_rank(visit):
-        raise visit.go_home(late="ranking")
+            await _hand_in(ctx, ranking, form)
+        case "abstain" if _may_tie(ctx):
+            await _hand_in(ctx, (), form)
+    if not _may_rank(ctx):
+        raise ctx.go_home(late="ranking")
     ranking, anchor = _edited(ranking, form, allowed)
-    await visit.room.keep_draft(visit.who, ranking)
+    await ctx.room.keep_draft(ctx.who, ranking)
     if form.get("part") == "draft":  # the page's script redraws no more, and a hall taps a lot
-        return _draft_page(visit, "draft.html", ranking)
-    raise _back(visit, form, anchor)
+        return _draft_page(ctx, "draft.html", ranking)
+    raise _back(ctx, form, anchor)
 
 
-async def ranking_page(visit: Visit) -> web.Response:
-    room, who = visit.room, visit.who
+async def ranking_page(ctx: ParticipantContext) -> web.Response:
+    room, who = ctx.room, ctx.who
     mark = mark_of(room, who)  # first: a page may be newer than its mark, but never older
     draft, photos = await room.draft(who), await room.photos()
-    view = ballot.View.of(visit.history, who, visit.request.query)
+    view = ballot.View.of(ctx.history, who, ctx.request.query)
     return _draft_page(
-        visit,
+        ctx,
         "ranking.html",
         draft,
         view=view,
-        cards=cards_of(visit, view.options, photos, tuple(view.categories)),
+        cards=cards_of(ctx, view.options, photos, tuple(view.categories)),
         mark=mark,
-        reopened=ranking_reopened(visit.history),
-        stands=who in visit.history.options,
+        reopened=ranking_reopened(ctx.history),
+        stands=who in ctx.history.options,
     )
 
 
-def _draft_page(visit: Visit, template: str, draft: Ranking, **values: Any) -> web.Response:
-    return visit.page(
+def _draft_page(
+    ctx: ParticipantContext, template: str, draft: Ranking, **values: Any
+) -> web.Response:
+    return ctx.page(
         template,
         draft=draft,
         places={option: place for place, tier in enumerate(draft, 1) for option in tier},
-        unsaved=draft != visit.history.ranking_of(visit.who),
-        least=visit.history.least_ranked(visit.who),
-        may_tie=_may_tie(visit),
+        unsaved=draft != ctx.history.ranking_of(ctx.who),
+        least=ctx.history.least_ranked(ctx.who),
+        may_tie=_may_tie(ctx),
         **values,
     )
 
 
-def _may_rank(visit: Visit) -> bool:
-    return visit.history.may_rank(visit.who)
+def _may_rank(ctx: ParticipantContext) -> bool:
+    return ctx.history.may_rank(ctx.who)
 
 
-def _may_tie(visit: Visit) -> bool:
+def _may_tie(ctx: ParticipantContext) -> bool:
     """The paper's methods take neither ties nor abstentions."""
-    return visit.history.rules.method not in PAPER_METHODS
+    return ctx.history.rules.method not in PAPER_METHODS
 
 
-async def _hand_in(visit: Visit, ranking: Ranking, form: MultiDict[str]) -> None:
-    least = visit.history.least_ranked(visit.who)
+async def _hand_in(ctx: ParticipantContext, ranking: Ranking, form: MultiDict[str]) -> None:
+    least = ctx.history.least_ranked(ctx.who)
     if form["do"] == "save" and len(flat(ranking)) < least:
-        if not _may_rank(visit):
-            raise visit.go_home(late="ranking")
-        await visit.room.keep_draft(visit.who, ranking)
-        raise _back(visit, form, "", short="1")
+        if not _may_rank(ctx):
+            raise ctx.go_home(late="ranking")
+        await ctx.room.keep_draft(ctx.who, ranking)
+        raise _back(ctx, form, "", short="1")
     try:
-        await visit.room.session.rank(visit.who, ranking)
+        await ctx.room.session.rank(ctx.who, ranking)
     except OutOfTurn:
-        raise visit.go_home(late="ranking") from None
+        raise ctx.go_home(late="ranking") from None
     with suppress(StoreError):  # the ranking is saved, and must not be reported otherwise
-        await visit.room.keep_draft(visit.who, None)
-    onward = visit.go_home(ranked="1")
+        await ctx.room.keep_draft(ctx.who, None)
+    onward = ctx.go_home(ranked="1")
     if form.get("part") == "address":  # the script would fetch the next page only to leave for it
         raise web.HTTPOk(headers={"Location": onward.headers["Location"]})
     raise onward
@@ -117,7 +119,9 @@ def _edited(ranking: Ranking, form: MultiDict[str], allowed: set[str]) -> tuple[
     return ranking, ""
 
 
-def _back(visit: Visit, form: MultiDict[str], anchor: str, **news: str) -> web.HTTPSeeOther:
+def _back(
+    ctx: ParticipantContext, form: MultiDict[str], anchor: str, **news: str
+) -> web.HTTPSeeOther:
     kept = {name: form[name] for name in ballot.FIELDS if form.get(name)}
     query = f"?{urlencode(kept | news)}" if kept or news else ""
-    return web.HTTPSeeOther(f"{visit.home}/rank{query}{f'#{anchor}' if anchor else ''}")
+    return web.HTTPSeeOther(f"{ctx.home}/rank{query}{f'#{anchor}' if anchor else ''}")

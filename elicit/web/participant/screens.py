@@ -71,7 +71,7 @@ def _screen_mark(room: Room, who: str) -> str:
     if screen is Screen.QUESTION:
         return f"{screen}-{len(history.rounds)}-{len(history.open_for(who))}"
     if screen is Screen.RANK:
-        return f"{screen}-{history.roster.edition}"
+        return f"{screen}-{history.roster.ballot_version}"
     return f"{screen}-less-{len(gone)}" if (gone := lost(history, who)) else screen
 
 

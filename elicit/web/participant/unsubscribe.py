@@ -14,17 +14,19 @@ _STOP = "/stop/{token:[A-Za-z0-9_-]+}"
 
 @routes.get(_STOP)
 async def ask(request: web.Request) -> web.Response:
-    return await _page(request, await request.app[SITE].office.reader(request.match_info["token"]))
+    return await _page(
+        request, await request.app[SITE].mail_service.reader(request.match_info["token"])
+    )
 
 
 @routes.post(_STOP)
 async def choose(request: web.Request) -> web.Response:
     """The button sends what a mail program's own does (RFC 8058), which takes no redirect."""
-    form, office = await read_form(request), request.app[SITE].office
+    form, mail_service = await read_form(request), request.app[SITE].mail_service
     stop = form.get("List-Unsubscribe") == "One-Click"
-    reader = await office.reader(request.match_info["token"])
+    reader = await mail_service.reader(request.match_info["token"])
     if reader and (stop or form.get("do") == "resume"):
-        reader = await office.set_stopped(reader, stop)
+        reader = await mail_service.set_stopped(reader, stop)
     return await _page(request, reader)
 
 

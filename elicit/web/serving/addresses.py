@@ -8,14 +8,14 @@ import ifaddr
 
 from elicit import system
 from elicit.model.errors import ElicitError
-from elicit.rooms.room import Link, Role
+from elicit.rooms.room import Link, LinkRole
 
 _PREFIXES = {
-    Role.PERSON: "p",
-    Role.JOIN: "join",
-    Role.PROJECTOR: "projector",
-    Role.RESULT: "result",
-    Role.KIOSK: "kiosk",
+    LinkRole.PERSON: "p",
+    LinkRole.JOIN: "join",
+    LinkRole.PROJECTOR: "projector",
+    LinkRole.RESULT: "result",
+    LinkRole.KIOSK: "kiosk",
 }
 # By an interface's name, which on Windows is its driver's.
 _TUNNEL = re.compile(r"^(u?tun|tap|wg|ipsec|zt)|vpn|tunnel|tailscale|wireguard|zerotier", re.I)
@@ -26,11 +26,11 @@ def path_of(link: Link) -> str:
     return path_with(link.role, link.token)
 
 
-def path_with(role: Role, token: str) -> str:
+def path_with(role: LinkRole, token: str) -> str:
     return f"/{_PREFIXES[role]}/{token}"
 
 
-def route_of(role: Role) -> str:
+def route_of(role: LinkRole) -> str:
     return f"/{_PREFIXES[role]}/{{token:[A-Za-z0-9_-]+}}"
 
 

@@ -11,7 +11,7 @@ from typing import ClassVar
 
 from aiohttp import web
 
-from elicit.rooms.room import Link, Role
+from elicit.rooms.room import Link, LinkRole
 from elicit.rooms.tokens import new_token
 from elicit.web.serving.addresses import path_of, path_with
 
@@ -54,7 +54,7 @@ class Kiosk:
 
     @property
     def turn_home(self) -> str:
-        return path_with(Role.PERSON, self.turn)
+        return path_with(LinkRole.PERSON, self.turn)
 
     @property
     def seconds_left(self) -> int:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from elicit.log import facts
-from elicit.rooms.room import Link, Pulse, Room
+from elicit.rooms.room import Link, Room, SessionVersion
 
 GONE = "gone"  # the mark of a page whose link or session is no more
 
@@ -51,7 +51,7 @@ class Watcher:
 class _Audience:
     room: Room
     revision: int
-    edition: int
+    room_version: int
     watchers: dict[str, set[Watcher]] = field(default_factory=dict)
     untold: dict[str, None] = field(default_factory=dict)  # an ordered set
     telling: asyncio.Task[None] | None = None
@@ -59,13 +59,13 @@ class _Audience:
     def everybody(self) -> list[Watcher]:
         return [watcher for group in self.watchers.values() for watcher in group]
 
-    async def update(self, pulse: Pulse) -> None:
-        await self.room.catch_up(pulse)
-        edition = self.room.edition
-        if general := edition != self.edition:
+    async def update(self, version: SessionVersion) -> None:
+        await self.room.catch_up(version)
+        room_version = self.room.version
+        if general := room_version != self.room_version:
             await self._end_replaced()
         new = self.room.history.log[self.revision :]
-        self.revision, self.edition = self.revision + len(new), edition
+        self.revision, self.room_version = self.revision + len(new), room_version
         touched = {_BOARDS}
         for fact in new:
             if isinstance(fact, _OWN_BUSINESS):
@@ -107,7 +107,7 @@ class Live:
     ) -> Iterator[Watcher]:
         """The organiser watches without a link."""
         id, who = room.session.id, link.who if link else _BOARDS
-        fresh = _Audience(room, len(room.history.log), room.edition)
+        fresh = _Audience(room, len(room.history.log), room.version)
         watchers = self._audiences.setdefault(id, fresh).watchers
         watcher = Watcher(read_mark, link.token if link else None)
         watchers.setdefault(who, set()).add(watcher)
@@ -124,12 +124,12 @@ class Live:
         """Those that somebody is watching."""
         return list(self._audiences)
 
-    async def update(self, session_id: str, pulse: Pulse | None) -> None:
+    async def update(self, session_id: str, version: SessionVersion | None) -> None:
         """A session has no pulse once it is erased."""
         if not (audience := self._audiences.get(session_id)):
             return
-        if pulse:
-            await audience.update(pulse)
+        if version:
+            await audience.update(version)
         else:
             for watcher in audience.everybody():
                 watcher.end(GONE)

@@ -11,7 +11,7 @@ from elicit.methods.proof import feasible
 from elicit.methods.solving import clash_programs, covering
 from elicit.methods.solving.solver import Outcome, Program
 from elicit.model.questions import Question
-from elicit.model.result import Assumes, Doubt, Ending
+from elicit.model.result import Assumes, Ending, WhyNotAssumed
 from tests.methods.rooms import (
     SCALE,
     VIEWS,
@@ -163,10 +163,10 @@ def test_mutual_distances_need_fewer_questions_than_there_are_people(family):
 @pytest.mark.parametrize(
     ("room", "doubt"),
     [
-        (lambda: made_up(families.plane).ruled(assume_nothing=True), Doubt.REQUESTED),
-        (lambda: made_up(families.plane, top=5), Doubt.INCOMPLETE),
-        (lambda: made_up(families.plane, people=9), Doubt.FEW_PEOPLE),
-        (lambda: made_up(families.friends), Doubt.RANKINGS),
+        (lambda: made_up(families.plane).ruled(assume_nothing=True), WhyNotAssumed.REQUESTED),
+        (lambda: made_up(families.plane, top=5), WhyNotAssumed.INCOMPLETE),
+        (lambda: made_up(families.plane, people=9), WhyNotAssumed.FEW_PEOPLE),
+        (lambda: made_up(families.friends), WhyNotAssumed.RANKINGS),
     ],
 )
 def test_it_says_why_it_goes_by_own_words(room, doubt):
@@ -179,5 +179,5 @@ def test_two_people_who_disagree_on_their_distance_end_the_assumption():
     pair = Question("p0", "p1")
     table = room.table | {pair: room.table[pair] + 0.5}
     result = replace(room, table=table).run({q: table[q] for q in (pair, pair[::-1])}).result
-    assert (result.assumes, result.doubt) == (Assumes.NOTHING, Doubt.ANSWERS)
+    assert (result.assumes, result.doubt) == (Assumes.NOTHING, WhyNotAssumed.ANSWERS)
     assert result.upper <= 1.25 * result.lower

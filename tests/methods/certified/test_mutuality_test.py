@@ -11,7 +11,7 @@ from elicit.model.limits import Limits
 from elicit.model.options import Person
 from elicit.model.problem import Problem, Rules
 from elicit.model.questions import Question
-from elicit.model.result import Assumes, Doubt, Ending
+from elicit.model.result import Assumes, Ending, WhyNotAssumed
 from tests.methods.rooms import SCALE, Room, assert_true_claims
 
 
@@ -40,7 +40,7 @@ def plane(seed, spread=0.0, **rules):
 def test_people_with_scales_of_their_own_get_a_true_proof_by_own_words(seed):
     room = plane(seed, spread=0.5)
     result = room.run().result
-    assert (result.assumes, result.doubt) == (Assumes.NOTHING, Doubt.ANSWERS)
+    assert (result.assumes, result.doubt) == (Assumes.NOTHING, WhyNotAssumed.ANSWERS)
     assert result.pairs_checked == 0
     assert_true_claims(room, result)
 
@@ -56,7 +56,7 @@ def test_three_pairs_of_six_people_are_asked_both_ways_in_the_first_round():
 def test_a_session_that_stops_before_the_test_is_done_goes_by_own_words():
     room = plane(0, spread=0.5, max_questions=1)
     result = room.run().result
-    assert (result.assumes, result.doubt) == (Assumes.NOTHING, Doubt.UNTESTED)
+    assert (result.assumes, result.doubt) == (Assumes.NOTHING, WhyNotAssumed.UNTESTED)
     assert_true_claims(room, result)
 
 
@@ -81,7 +81,7 @@ def test_on_a_street_grid_the_rankings_are_not_said_to_refute_anything():
     exact = 10.0 * np.abs(corners[:, None] - corners).sum(axis=2)
     room = room_of(exact + np.random.default_rng(0).random(exact.shape) / 10)  # ties fall anyhow
     result = room.run(finish=True).result
-    assert result.doubt is Doubt.RANKINGS
+    assert result.doubt is WhyNotAssumed.RANKINGS
     assert "only if many of those are equal" in guarantee.stated(result)
 
 

@@ -72,7 +72,7 @@ async def test_over_days_nothing_is_left_to_wait_for_the_organiser(hall, desk):
     assert not history.joining and not room.holds_back
     assert room.deadline == datetime(year, 7, 1, 16, tzinfo=UTC)
     assert room.schedule.round_lasts == timedelta(days=3)
-    assert {"Ana", "Bo"} <= (await hall.site.office.addresses(room)).keys()
+    assert {"Ana", "Bo"} <= (await hall.site.mail_service.addresses(room)).keys()
 
 
 @pytest.mark.parametrize("change", [{"keep_emails": ""}, {"do": "room"}], ids=str)
@@ -81,7 +81,7 @@ async def test_addresses_are_kept_only_while_that_is_ticked(hall, desk, change):
     page = await desk.set_up(await desk.submit(page.forms[-1], **change), "check")
     await created(hall, desk, page)
     room = await hall.site.rooms.open((await hall.database.find("ward")).id)
-    assert await hall.site.office.addresses(room) == {}
+    assert await hall.site.mail_service.addresses(room) == {}
 
 
 async def test_a_closing_date_in_the_past_is_refused_before_anything_is_stored(hall, desk):

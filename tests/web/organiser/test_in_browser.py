@@ -17,7 +17,7 @@ expect.set_options(timeout=30_000)
 either_way = pytest.mark.parametrize("scripts", [True, False], ids=["with JavaScript", "without"])
 
 
-class Desk:
+class OrganiserContext:
     """A signed-in tab, worked by the words on the screen."""
 
     def __init__(self, tab):
@@ -57,7 +57,7 @@ class Desk:
 async def test_a_budget_is_set_up_with_quotas_then_renamed_copied_and_erased(
     hall, browser, scripts
 ):
-    desk = await Desk.open(hall, browser, scripts=scripts)
+    desk = await OrganiserContext.open(hall, browser, scripts=scripts)
     await desk.tab.get_by_role("link", name="A budget").click()
     await desk.fill("Name", "Ward")
     await desk.fill("Paste the projects", "name,cost,category\nPark,30,green\nLamps,40,streets")
@@ -90,7 +90,7 @@ async def test_a_budget_is_set_up_with_quotas_then_renamed_copied_and_erased(
 
 
 async def test_a_closing_date_is_meant_in_the_organisers_own_zone(hall, browser):
-    desk = await Desk.open(hall, browser, timezone_id="Asia/Tokyo")
+    desk = await OrganiserContext.open(hall, browser, timezone_id="Asia/Tokyo")
     year = hall.database.clock().year + 1
     await desk.tab.get_by_role("link", name="A shortlist").click()
     await desk.fill("Paste the options", "name\nOak\nElm")
@@ -110,7 +110,7 @@ async def test_a_closing_date_is_meant_in_the_organisers_own_zone(hall, browser)
 async def test_a_budget_meeting_goes_wrong_and_goes_on(hall, browser, scripts):
     room = await hall.create(budget(), joining=True)
     session, history = room.session, room.history
-    desk = await Desk.open(hall, browser, room, scripts)
+    desk = await OrganiserContext.open(hall, browser, room, scripts)
     await desk.follow("Projects")
     await desk.fill("Name", "Pond")
     await desk.fill("Price", "700")
@@ -159,7 +159,7 @@ async def test_a_committee_loses_a_member_gains_a_latecomer_and_mends_a_slip(
     room = await hall.create(committee(*BALLOTS), round=[("ana", "bo"), ("cy", "ana")])
     history = room.history
     await room.session.answer("ana", "bo", 100)
-    desk = await Desk.open(hall, browser, room, scripts)
+    desk = await OrganiserContext.open(hall, browser, room, scripts)
     await desk.follow("Answers")
     await desk.sees("the scale may be read backwards")
     await desk.follow("Ana")
@@ -195,7 +195,7 @@ async def test_a_barred_projects_clash_is_resolved_and_the_result_published(hall
         projects, amount=1000, rankings=ballots, quotas=["kind=sport:1.."], rules=rules
     )
     room = await hall.create(problem, joining=True)
-    desk = await Desk.open(hall, browser, room, scripts)
+    desk = await OrganiserContext.open(hall, browser, room, scripts)
     await desk.press("Show me the result first")
     await desk.confirm("Start the questions", "Close ranking")
     await desk.follow("Projects")

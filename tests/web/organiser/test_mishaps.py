@@ -8,7 +8,7 @@ import pytest
 import elicit
 from elicit import Option, Person
 from elicit.log.history import Phase
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from harness.clocks import StillClock
 from tests.web.hall import BALLOTS, budget, committee, eventually, opened
 
@@ -207,7 +207,7 @@ async def test_the_public_page_is_offered_only_once_the_result_is_revealed(hall)
     room = await hall.asking()
     await room.hold_back(True)
     await hall.decide(room)
-    desk, public = await hall.organiser(room), f"/result/{(await room.link(Role.RESULT)).token}"
+    desk, public = await hall.organiser(room), f"/result/{(await room.link(LinkRole.RESULT)).token}"
     assert public not in (await desk.open()).links
     page = await desk.do("reveal")
     assert "Open the public page" in page.text and public in page.links
@@ -263,7 +263,9 @@ async def test_a_rehearsal_has_the_corrected_set_up_and_links_of_its_own(hall):
     assert copy.session.name == "ward (rehearsal)" and copy.history.joining and copy.holds_back
     assert (list(copy.history.people), copy.history.rankings) == (list(BALLOTS), {})
     assert copy.history.options == room.history.options
-    assert await hall.url(copy, Role.PERSON, "ana") != await hall.url(room, Role.PERSON, "ana")
+    assert await hall.url(copy, LinkRole.PERSON, "ana") != await hall.url(
+        room, LinkRole.PERSON, "ana"
+    )
 
 
 async def test_erasing_removes_one_session_and_ends_its_links(hall):

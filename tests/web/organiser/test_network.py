@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.web import server
 from harness.client import Visitor
 from tests.web.hall import budget, opened
@@ -25,7 +25,7 @@ def interfaces(monkeypatch):
 async def test_a_chosen_address_reaches_the_wall_at_once_and_outlives_a_restart(interfaces):
     async with opened() as hall, asyncio.timeout(30):
         room = await hall.create(budget(), joining=True)
-        desk, wall = await hall.organiser(room), await hall.visitor(room, Role.PROJECTOR)
+        desk, wall = await hall.organiser(room), await hall.visitor(room, LinkRole.PROJECTOR)
         assert "/organiser/address" in (await desk.open()).links
         marks = wall.marks()
         before = await anext(marks)

@@ -7,7 +7,7 @@ import segno
 
 from elicit import Question, Quota
 from elicit.log.history import Phase
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.rooms.tokens import spelt
 from tests.web.hall import BALLOTS, budget, committee, eventually
 
@@ -62,7 +62,7 @@ async def test_an_action_that_cannot_be_done_is_explained(hall):
 
 async def test_joining_can_be_allowed_and_stopped(hall):
     room = await hall.create(budget("ana"))
-    desk, door = await hall.organiser(room), await hall.visitor(room, Role.JOIN)
+    desk, door = await hall.organiser(room), await hall.visitor(room, LinkRole.JOIN)
     assert not (await door.open()).forms
     assert door.url.path in (await desk.do("admit")).links
     assert (await door.open()).forms
@@ -146,7 +146,7 @@ async def test_finishing_and_reopening_lead_to_a_second_result(hall, room, desk)
 
 
 async def test_a_result_that_is_held_back_reaches_nobody_until_it_is_revealed(hall, room, desk):
-    watchers = [await hall.phone(room, "ana"), await hall.visitor(room, Role.PROJECTOR)]
+    watchers = [await hall.phone(room, "ana"), await hall.visitor(room, LinkRole.PROJECTOR)]
 
     async def seeing(result):
         return [result.fingerprint in (await one.open()).text for one in (desk, *watchers)]
@@ -174,7 +174,7 @@ async def test_holding_back_can_be_undone(hall, room, desk):
 
 async def test_a_lost_link_is_replaced_once_and_the_answers_stay(hall, room, desk):
     await room.session.answer("ana", "park", 10)
-    lost, code = await hall.phone(room, "ana"), (await room.link(Role.PERSON, "ana")).code
+    lost, code = await hall.phone(room, "ana"), (await room.link(LinkRole.PERSON, "ana")).code
     marks = lost.marks()
     await anext(marks)
     page = await desk.open(desk.url / "person" % "who=ana")
@@ -188,7 +188,7 @@ async def test_a_lost_link_is_replaced_once_and_the_answers_stay(hall, room, des
     assert "Park 10" in (await found.open()).text
 
 
-@pytest.mark.parametrize("role", [Role.JOIN, Role.PROJECTOR])
+@pytest.mark.parametrize("role", [LinkRole.JOIN, LinkRole.PROJECTOR])
 async def test_a_shared_link_that_got_out_is_replaced(hall, role):
     room = await hall.create(budget(), joining=True)
     leaked = await hall.visitor(room, role)
@@ -200,7 +200,7 @@ async def test_a_shared_link_that_got_out_is_replaced(hall, role):
 async def test_each_card_has_its_own_persons_link_and_code(hall, room, desk):
     cards = (await desk.open(desk.url / "cards" % "lang=es")).html.split("<li>")[1:]
     for card, person in zip(cards, room.history.people.values(), strict=True):
-        link = await room.link(Role.PERSON, person.id)
+        link = await room.link(LinkRole.PERSON, person.id)
         code = segno.make(hall.site.url(link), error="m", micro=False, mask=2)
         drawing = code.svg_inline().partition(' d="')[2].partition('"')[0]
         assert drawing and drawing in card

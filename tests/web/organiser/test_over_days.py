@@ -7,7 +7,7 @@ import pytest
 from aiohttp import FormData
 
 from elicit import Rules
-from elicit.mail.config import configured_relay
+from elicit.mail.config import configured_smtp
 from harness.clocks import StillClock
 from harness.mailbox import mailbox
 from tests.web.hall import budget, eventually, opened
@@ -19,14 +19,14 @@ EMAILS = {"ana": "ana@example.org", "bo": "bo@example.org"}
 async def hall():
     async with (
         mailbox() as box,
-        opened(clock=StillClock(), relay=configured_relay(box.environment)) as hall,
+        opened(clock=StillClock(), smtp=configured_smtp(box.environment)) as hall,
     ):
         hall.box = box
         yield hall
 
 
 async def at(hall, room, page):
-    await hall.site.office.keep(room, EMAILS)
+    await hall.site.mail_service.keep(room, EMAILS)
     desk = await hall.organiser(room)
     desk.url /= page
     return desk
@@ -81,7 +81,7 @@ async def test_a_scanner_stops_no_mail_but_a_reader_or_their_mail_program_does(h
     link, reader = hall.box.to(EMAILS["ana"])[0].stop_link, hall.stranger
 
     async def stopped():
-        return (await hall.site.office.report(room)).stopped
+        return (await hall.site.mail_service.report(room)).stopped
 
     page = await reader.open(f"{link}?List-Unsubscribe=One-Click")
     await reader.post(link, {})
@@ -97,7 +97,7 @@ async def test_a_scanner_stops_no_mail_but_a_reader_or_their_mail_program_does(h
 async def test_a_server_without_mail_promises_none():
     async with opened() as hall:
         room = await hall.create(budget())
-        await hall.site.office.keep(room, dict.fromkeys(EMAILS, "home@example.org"))
+        await hall.site.mail_service.keep(room, dict.fromkeys(EMAILS, "home@example.org"))
         desk = await hall.organiser(room)
         assert "tells and reminds nobody" in (await desk.open()).text
         assert "links: Ana, Bo." in (await desk.open(desk.url / "mail")).text

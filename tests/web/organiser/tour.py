@@ -7,9 +7,9 @@ import aiohttp
 
 import elicit
 from elicit import Option, Person, Rules
-from elicit.mail.config import configured_relay
-from elicit.mail.sender import Postman
-from elicit.rooms.room import Role
+from elicit.mail.config import configured_smtp
+from elicit.mail.sender import MailSender
+from elicit.rooms.room import LinkRole
 from harness.client import Visitor
 from harness.mailbox import mailbox
 from tests.web.hall import client
@@ -18,7 +18,7 @@ from tests.web.hall import client
 async def from_afar(hall, suffix):
     people = [Person(id, id + suffix) for id in ("ana", "bo", "cy")]
     room = await hall.create(elicit.committee(people, size=1), f"Afar{suffix}")
-    desk, office = await hall.organiser(room), hall.site.office
+    desk, mail_service = await hall.organiser(room), hall.site.mail_service
     await room.session.schedule(ranking_ends=room.session.clock())
     await room.session.keep_time()
     yield "desk-stalled", await desk.open()
@@ -26,12 +26,12 @@ async def from_afar(hall, suffix):
     yield "desk-no-length", await desk.press(page, "do", "schedule", round_lasts=f"5{suffix}")
     await room.session.last_call(timedelta(days=2))
     yield "ranking-by-a-deadline", await (await hall.phone(room, "ana")).open()
-    await office.keep(room, {"ana": "ana@example.org", "bo": "bo@example.org"})
+    await mail_service.keep(room, {"ana": "ana@example.org", "bo": "bo@example.org"})
     async with mailbox() as box:
         box.script["bo@example.org"] = [f"550 No such user{suffix}"]
-        relay = hall.site.relay = configured_relay(box.environment)
+        smtp = hall.site.smtp = configured_smtp(box.environment)
         await desk.press(await desk.open(desk.url / "mail"), "do", "invite", opening=suffix)
-        await Postman(hall.site.rooms, relay, lambda: hall.site.address).deliver()
+        await MailSender(hall.site.rooms, smtp, lambda: hall.site.address).deliver()
     yield "desk-mail", await desk.open(desk.url / "mail")
     yield "stop-mail", await hall.stranger.open(box.received[0].stop_link)
 
@@ -69,10 +69,10 @@ async def mishaps(hall, suffix):
     yield "no-cookies", await hall.stranger.open("/signed-in")
     yield "desk-kiosk", await desk.open(desk.url / "kiosk")
     async with client(aiohttp.CookieJar(unsafe=True)) as http:
-        kiosk = Visitor(http, await hall.url(room, Role.KIOSK))
+        kiosk = Visitor(http, await hall.url(room, LinkRole.KIOSK))
         yield "kiosk-start", (page := await kiosk.open())
         yield "kiosk-between", (page := await kiosk.press(page, "do", "start"))
-        code = (await room.link(Role.PERSON, "li")).code
+        code = (await room.link(LinkRole.PERSON, "li")).code
         yield "kiosk-turn", await kiosk.submit(page.forms[0], code=code)
 
     ballots = {"tom": ["park", "pool"], "li": ["pool", "park"]}

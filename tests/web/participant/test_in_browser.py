@@ -10,7 +10,7 @@ from playwright.async_api import expect
 from elicit import Person, Question
 from elicit.formats.tables.source import Source
 from elicit.model.problem import LANGUAGES
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from tests.web.browsing import button, option, see, visit
 from tests.web.hall import PEOPLE, budget, committee, eventually
 from tests.web.wordy import picture, themed, wordy_town
@@ -25,7 +25,7 @@ async def comparing(hall):
     town = replace(town, people=(*town.people, Person("ana")), rankings=rankings)
     asked = [("ana", "j16"), ("ana", "j17"), ("v0", rankings["v0"][1][0])]
     room = await hall.create(town, round=asked)
-    return room, await hall.url(room, Role.PERSON, "ana")
+    return room, await hall.url(room, LinkRole.PERSON, "ana")
 
 
 @either_way
@@ -58,7 +58,7 @@ async def test_all_five_answers_are_on_the_first_screen_in_every_language(hall, 
 @either_way
 async def test_a_typed_comma_is_kept_and_a_reversed_answer_is_queried(hall, browser, scripts):
     room = await hall.asking()
-    url = await hall.url(room, Role.PERSON, "ana")
+    url = await hall.url(room, LinkRole.PERSON, "ana")
     tab = await visit(browser, url, java_script_enabled=scripts)
     await tab.locator("#value").press_sequentially("92,5")
     await button(tab, "Save my answer").tap()
@@ -77,8 +77,8 @@ async def test_a_long_ballot_is_short_to_scroll_and_is_filtered_and_searched(
     hall, browser, scripts
 ):
     room = await hall.create(replace(themed(wordy_town(voters=3)), rankings={}))
-    await room.album.put(room.session, {"j4": Source("j4.png", picture())})
-    url = await hall.url(room, Role.PERSON, "v0")
+    await room.photo_files.put(room.session, {"j4": Source("j4.png", picture())})
+    url = await hall.url(room, LinkRole.PERSON, "v0")
     tab = await visit(browser, url, java_script_enabled=scripts)
     assert (await tab.locator("body").bounding_box())["height"] < 4500
     assert (await option(tab, "j5").locator("b").bounding_box())["width"] > 290
@@ -99,7 +99,7 @@ async def test_a_long_ballot_is_short_to_scroll_and_is_filtered_and_searched(
 
 async def test_leaving_an_unsaved_ballot_is_queried(hall, browser):
     room = await hall.create(budget())
-    tab = await visit(browser, await hall.url(room, Role.PERSON, "ana"))
+    tab = await visit(browser, await hall.url(room, LinkRole.PERSON, "ana"))
     await tab.wait_for_load_state()
     await option(tab, "park").tap()
     await expect(tab.get_by_text("Chosen: 1").first).to_be_visible()
@@ -116,7 +116,7 @@ async def test_back_or_a_second_scan_leads_home_and_another_browser_is_asked(
     hall, browser, scripts
 ):
     room = await hall.create(committee(), joining=True)
-    door = await hall.url(room, Role.JOIN)
+    door = await hall.url(room, LinkRole.JOIN)
     tom, other = [await visit(browser, door, java_script_enabled=scripts) for _ in range(2)]
     await expect(tom.get_by_label("I am willing to serve")).not_to_be_checked()
     for tab, heading in ((tom, "You are in"), (other, "Is that you?")):
@@ -132,13 +132,15 @@ async def test_back_or_a_second_scan_leads_home_and_another_browser_is_asked(
     await expect(tom.get_by_text("This device has joined already, as Tom.")).to_be_visible()
     assert list(room.history.people) == [*(one.id for one in PEOPLE), "Tom"]
     await room.session.start()
-    await other.goto(await hall.url(room, Role.PERSON, "ana"))
+    await other.goto(await hall.url(room, LinkRole.PERSON, "ana"))
     await expect(other.get_by_text("Rents come first.")).to_be_visible()
 
 
 async def test_a_phone_follows_a_strike_a_reopening_and_an_admission(hall, browser):
     room = await hall.create(budget("ana", "bo"))
-    ana, cy = [await visit(browser, await hall.url(room, Role.PERSON, w)) for w in ("ana", "cy")]
+    ana, cy = [
+        await visit(browser, await hall.url(room, LinkRole.PERSON, w)) for w in ("ana", "cy")
+    ]
     await eventually(hall.site.live.sessions)
     await room.session.strike("pool")
     await expect(ana.get_by_text("No longer on the ballot: Pool.")).to_be_visible()

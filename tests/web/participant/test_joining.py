@@ -7,7 +7,7 @@ import pytest
 from elicit import Person
 from elicit.explain import prompts
 from elicit.model.limits import Trait
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.rooms.tokens import spelt
 from harness.client import Visitor
 from tests.web.hall import budget, client, committee
@@ -22,7 +22,7 @@ async def room(hall):
 
 @pytest.fixture
 async def door(hall, room):
-    return await hall.visitor(room, Role.JOIN)
+    return await hall.visitor(room, LinkRole.JOIN)
 
 
 async def join(door, name, **fields):
@@ -33,7 +33,7 @@ async def test_a_newcomer_gives_a_name_and_traits_and_gets_a_code_to_come_back(h
     page = await join(door, "  Zoe\u0308 \0 Ode\u202e", serve="")
     (newcomer,) = list(room.history.people.values())[4:]
     assert newcomer == Person("Zoë Ode", "Zoë Ode", traits={"home": "tenant"}, eligible=False)
-    link = await room.link(Role.PERSON, newcomer.id)
+    link = await room.link(LinkRole.PERSON, newcomer.id)
     assert page.heading == "You are in" and spelt(link.code) in page.text
     typed = f" {spelt(link.code).lower().replace('-', ' ')} "
     assert (await hall.stranger.post("/", {"code": typed})).url.path == page.url.path
@@ -47,7 +47,7 @@ async def test_a_double_tap_joins_once(room, door):
 
 
 async def test_a_name_that_is_taken_is_queried_and_never_leads_to_its_link(room, door):
-    ana = await room.link(Role.PERSON, "ana")
+    ana = await room.link(LinkRole.PERSON, "ana")
     page = await join(door, "ÁNA", serve="yes", statement="Trees")
     assert (page.heading, len(room.history.people)) == ("Is that you?", 4)
     assert ana.token not in page.html and spelt(ana.code) not in page.html and "/" in page.links
@@ -61,7 +61,7 @@ async def test_namesakes_who_insist_each_get_a_number_and_a_link_of_their_own(ro
     queries = [await join(door, "Ana") for _ in range(2)]
     pages = await asyncio.gather(*(door.submit(query.forms[0]) for query in queries))
     assert sorted(list(room.history.people)[4:]) == ["Ana (2)", "Ana (3)"]
-    tokens = {page.url.name for page in pages} | {(await room.link(Role.PERSON, "ana")).token}
+    tokens = {page.url.name for page in pages} | {(await room.link(LinkRole.PERSON, "ana")).token}
     assert len(tokens) == 3
 
 
@@ -77,7 +77,9 @@ async def test_a_browser_that_has_joined_returns_to_its_own_page_unless_it_is_le
         hers = (await phone.submit(form.forms[0], name="Eve", **TENANT)).url.path
         await room.session.start()
         assert (await phone.open()).url.path == hers != own
-        await room.replace_link(Role.PERSON, "Eve", (await room.link(Role.PERSON, "Eve")).code)
+        await room.replace_link(
+            LinkRole.PERSON, "Eve", (await room.link(LinkRole.PERSON, "Eve")).code
+        )
         assert (await phone.open()).heading == "Joining has closed"
 
 
@@ -103,7 +105,7 @@ async def test_the_values_that_the_organiser_lists_are_offered_beside_the_quotas
     listed = (Trait("home", ("owner", "tenant")), Trait("age", ("young", "45")))
     problem = replace(problem, limits=replace(problem.limits, traits=listed))
     room = await hall.create(problem, "listed", joining=True)
-    door = await hall.visitor(room, Role.JOIN)
+    door = await hall.visitor(room, LinkRole.JOIN)
     assert "home owner tenant Other, or I would rather not say age young 45" in (
         (await door.open()).text
     )
@@ -135,13 +137,16 @@ async def test_a_failing_database_strands_nobody(hall, room, door):
 
 async def test_a_budgets_voter_may_come_while_others_rank(hall):
     room = await hall.create(budget("ana"), joining=True)
-    page = await join(await hall.visitor(room, Role.JOIN), "Eve")
+    page = await join(await hall.visitor(room, LinkRole.JOIN), "Eve")
     assert page.form_with("add", "park")
     assert room.history.people["Eve"].traits == {}
 
 
 async def test_the_wall_shows_the_join_code_only_while_it_works_and_no_names(hall, room):
-    wall, code = await hall.visitor(room, Role.PROJECTOR), spelt((await room.link(Role.JOIN)).code)
+    wall, code = (
+        await hall.visitor(room, LinkRole.PROJECTOR),
+        spelt((await room.link(LinkRole.JOIN)).code),
+    )
     text = (await wall.open()).text
     assert code in text and "4 people have joined" in text and "Ana" not in text
     await room.session.start()

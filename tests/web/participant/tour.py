@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from elicit import Person, Rules
 from elicit.formats.tables.source import Source
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from tests.web.hall import PEOPLE, committee
 from tests.web.wordy import picture, themed, wordy_town
 
@@ -12,8 +12,8 @@ from tests.web.wordy import picture, themed, wordy_town
 async def byways(hall, suffix):
     town = themed(wordy_town(12, 3, budget=100_000, method="frugal"), suffix)
     room = await hall.create(town, f"Long titles{suffix}", joining=True)
-    await room.album.put(room.session, {"j1": Source("j1.png", picture())})
-    door = await hall.visitor(room, Role.JOIN)
+    await room.photo_files.put(room.session, {"j1": Source("j1.png", picture())})
+    door = await hall.visitor(room, LinkRole.JOIN)
     joined = await door.submit((await door.open()).forms[0], name=f"Eve{suffix}")
     yield "ranking-photos", joined
     yield "is-that-you", await door.submit((await door.open()).forms[0], name=f"Eve{suffix}")
@@ -25,7 +25,7 @@ async def byways(hall, suffix):
     asked = [("v0", one) for one in others]
     room = await hall.create(town, f"Five steps{suffix}", round=asked)
     you = await hall.phone(room, "v0")
-    await room.album.put(room.session, {others[1]: Source("j1.png", picture())})
+    await room.photo_files.put(room.session, {others[1]: Source("j1.png", picture())})
     yield "comparison", await you.press(await you.open(), "value", "25")
 
     asked = [("v0", first)]

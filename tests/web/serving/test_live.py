@@ -7,7 +7,7 @@ from contextlib import aclosing
 import pytest
 
 import elicit
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.sessions import session as sessions
 from elicit.web.serving import streams
 from harness.client import Visitor
@@ -23,7 +23,7 @@ async def change_in(marks, seen):
 
 async def test_a_change_made_by_a_command_reaches_every_kind_of_page(hall):
     room = await hall.asking()
-    visitors = [await hall.phone(room, "cy"), await hall.visitor(room, Role.PROJECTOR)]
+    visitors = [await hall.phone(room, "cy"), await hall.visitor(room, LinkRole.PROJECTOR)]
     visitors.append(await hall.organiser(room))
     following = [(one.marks(), (await one.open()).mark) for one in visitors]
     for marks, shown in following:
@@ -86,7 +86,7 @@ async def test_pages_respond_during_a_computation_which_honours_what_they_change
         assert "is saved" in (await ana.rank_at_once(BALLOTS["ana"])).text
         await eventually(began.is_set)
         assert (await ana.open()).heading == "Thank you"
-        for board in (desk, await hall.visitor(room, Role.PROJECTOR)):
+        for board in (desk, await hall.visitor(room, LinkRole.PROJECTOR)):
             assert "Working out the next step" in (await board.open()).text
         await desk.do("finish")
     finally:

@@ -12,7 +12,7 @@ import aiohttp
 import pytest
 import trustme
 
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.web.organiser.context import path_to
 from harness.client import Organiser, Phone
 from harness.pgbouncer import free_port
@@ -82,7 +82,7 @@ async def proxied(tmp_path):
 async def test_answers_live_updates_and_uploads_pass_and_no_link_is_logged(proxied, tmp_path):
     hall, http = proxied
     room = await hall.asking()
-    ana = Phone(http, await hall.url(room, Role.PERSON, "ana"))
+    ana = Phone(http, await hall.url(room, LinkRole.PERSON, "ana"))
     desk = Organiser(http, hall.site.address + path_to(room.session.id))
     await desk.open(hall.server.organiser_url)
     async with asyncio.timeout(60), aclosing(ana.marks()) as marks:

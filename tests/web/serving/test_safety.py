@@ -10,7 +10,7 @@ import pytest
 import elicit
 from elicit import Option, Person
 from elicit.model import capacity
-from elicit.rooms.room import Role
+from elicit.rooms.room import LinkRole
 from elicit.rooms.tokens import spelt
 from elicit.web import pages
 from elicit.web.participant import answering
@@ -125,7 +125,7 @@ async def test_signing_out_or_a_new_secret_ends_the_organisers_access(hall):
 async def test_wrong_codes_slow_an_address_down_but_never_lock_it_out(hall, monkeypatch):
     monkeypatch.setattr(throttle, "PENALTY", 0.1)
     hall.site.throttle = throttle.Throttle(clock=lambda: 0)
-    link = await (await hall.create(budget())).link(Role.PERSON, "ana")
+    link = await (await hall.create(budget())).link(LinkRole.PERSON, "ana")
 
     async def typing(code):
         return await hall.stranger.post("/", {"code": code})

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from elicit.formats.tables.hints import Doubt
+from elicit.formats.tables.hints import Ambiguity
 from elicit.formats.tables.source import Source
 from elicit.model.errors import ElicitError, StoreError
 from elicit.web.organiser.errors import Mistake
@@ -22,7 +22,7 @@ _SETTING = re.compile(r"--(blank|decimal|encoding|keep|layout|sheet|survey-quest
 
 def blamed(error: ElicitError, form: Form, sources: Mapping[str, Source]) -> ElicitError:
     """The same error, pointing at the field to change if there is one."""
-    if isinstance(error, Mistake | Doubt | StoreError):
+    if isinstance(error, Mistake | Ambiguity | StoreError):
         return error
     text = str(error)
     field = _setting(text) or _table(text, form, sources) or _limit(text, form)

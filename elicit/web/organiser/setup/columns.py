@@ -13,7 +13,7 @@ from aiohttp import web
 
 from elicit.formats.tables.cells import column_letters
 from elicit.formats.tables.columns import IGNORE, Columns
-from elicit.formats.tables.hints import Doubt, Flag, Pointer
+from elicit.formats.tables.hints import Ambiguity, Flag, Pointer
 from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
 from elicit.web.organiser.errors import Mistake
@@ -75,7 +75,7 @@ def _preview(columns: Columns, is_told: bool) -> Preview:
 
 def offers(error: object) -> list[tuple[str, str]]:
     """A button for each way to settle a doubt: its words, and what it posts."""
-    if not isinstance(error, Doubt):
+    if not isinstance(error, Ambiguity):
         return []
     return [(one.sentence, _packed(error.table, one.flags)) for one in error.answers]
 

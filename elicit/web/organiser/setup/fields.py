@@ -13,7 +13,7 @@ from elicit.formats.tables.source import Source
 from elicit.model.checks import check_rules
 from elicit.model.limits import Limits, Quota
 from elicit.model.problem import PAPER_METHODS, Kind, Rules
-from elicit.model.questions import plain
+from elicit.model.questions import format_number
 from elicit.web.forms import whole_number
 from elicit.web.organiser.errors import Mistake, in_field
 from elicit.web.organiser.setup import quotas
@@ -65,9 +65,13 @@ def as_form(limits: Limits, rules: Rules) -> dict[str, str]:
     return {
         **fields,
         **quotas.as_form(limits),
-        "target": plain(rules.target),
-        "scale": plain(rules.scale),
-        "max_shares": "" if isinstance(shares, str) else plain(shares) if shares else "none",
+        "target": format_number(rules.target),
+        "scale": format_number(rules.scale),
+        "max_shares": ""
+        if isinstance(shares, str)
+        else format_number(shares)
+        if shares
+        else "none",
         "assume_nothing": "yes" if rules.assume_nothing else "",
         "size": str(limits.size or ""),
         "budget": "" if limits.budget is None else f"{limits.budget:f}",

@@ -67,7 +67,11 @@ async def blank(request: web.Request) -> web.Response:
 
 @routes.post(UPLOADS)
 async def check_or_create(request: web.Request) -> web.Response:
-    kind, rooms, office = _kind(request), request.app[SITE].rooms, request.app[SITE].office
+    kind, rooms, mail_service = (
+        _kind(request),
+        request.app[SITE].rooms,
+        request.app[SITE].mail_service,
+    )
     form = {"method": Rules().method, **await read_form(request)}
     draft, do = Draft(kind, form), form.get("do")
     try:
@@ -86,7 +90,7 @@ async def check_or_create(request: web.Request) -> web.Response:
         with in_field("name"):
             session = await _create(rooms.database, draft.name, history)
         room = await rooms.open(session.id)
-        await draft.plan.apply(office, room, draft.emails)
+        await draft.plan.apply(mail_service, room, draft.emails)
     except ElicitError as error:
         return _page(request, draft, blamed(error, draft.form, draft.sources))
     if form.get("hold_back"):

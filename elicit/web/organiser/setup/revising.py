@@ -4,7 +4,7 @@ from aiohttp import web
 
 from elicit.model.errors import ElicitError
 from elicit.web.forms import read_form
-from elicit.web.organiser.context import SESSION, Desk
+from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.setup import fields, quotas
 from elicit.web.organiser.setup.blame import blamed
 
@@ -13,29 +13,31 @@ routes = web.RouteTableDef()
 
 @routes.get(f"{SESSION}/rules")
 async def rules(request: web.Request) -> web.Response:
-    desk = await Desk.of(request)
-    return _page(desk, fields.as_form(desk.history.limits, desk.history.rules))
+    ctx = await OrganiserContext.of(request)
+    return _page(ctx, fields.as_form(ctx.history.limits, ctx.history.rules))
 
 
 @routes.post(f"{SESSION}/rules")
 async def revise(request: web.Request) -> web.Response:
-    form, desk = await read_form(request), await Desk.of(request)
+    form, ctx = await read_form(request), await OrganiserContext.of(request)
     try:
-        limits = fields.read_limits(form, desk.history.kind)
-        await desk.room.session.revise(limits, fields.read_rules(form))
+        limits = fields.read_limits(form, ctx.history.kind)
+        await ctx.room.session.revise(limits, fields.read_rules(form))
     except ElicitError as error:
-        return _page(desk, form, blamed(error, form, {}))
-    raise desk.go(done="rules")
+        return _page(ctx, form, blamed(error, form, {}))
+    raise ctx.go(done="rules")
 
 
-def _page(desk: Desk, form: quotas.Form, error: ElicitError | None = None) -> web.Response:
-    found = quotas.found_among(desk.history.options.values())
-    return desk.page(
+def _page(
+    ctx: OrganiserContext, form: quotas.Form, error: ElicitError | None = None
+) -> web.Response:
+    found = quotas.found_among(ctx.history.options.values())
+    return ctx.page(
         "setup/rules.html",
         error=error,
         form=form,
-        kind=desk.history.kind,
-        sheet=quotas.sheet(form, found, desk.history.limits.traits),
+        kind=ctx.history.kind,
+        sheet=quotas.sheet(form, found, ctx.history.limits.traits),
         usual=fields.standard(form),
         asked=quotas.asked_pairs(form),
     )
