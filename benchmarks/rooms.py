@@ -15,7 +15,8 @@ from benchmarks.exact import Truth, truth
 from benchmarks.folders import read_rooms
 from benchmarks.runs import apart, play, print_head, print_row
 from benchmarks.untidy import STEP, Room
-from elicit.model.problem import FRUGAL_SHARES, Kind
+from elicit.model.methods import FRUGAL
+from elicit.model.problem import Kind
 
 SEEDS = range(100, 104)
 ABSENT = 7  # one person in this many
@@ -48,7 +49,9 @@ class Trial:
 
 def trial(way: str, room: Room, best: Truth) -> Trial:
     """Whatever people were made to say, the selection is judged by their five steps."""
-    room = room.ruled(max_shares=FRUGAL_SHARES if room.kind is Kind.BUDGET else None, **WAYS[way])
+    room = room.ruled(
+        max_shares=FRUGAL.default_shares if room.kind is Kind.BUDGET else None, **WAYS[way]
+    )
     people = [person.id for person in room.steps.problem.people]
     silent = frozenset(people[::ABSENT] if way == "every seventh silent" else ())
     run = play(room.given if way == "in their own numbers" else room.steps, silent=silent)

@@ -8,7 +8,6 @@ from elicit.audit.case import Case, people
 from elicit.audit.covering import GaveUp
 from elicit.audit.tables import Table
 from elicit.audit.verdict import Caveat, Status, Wrong
-from elicit.model.problem import PAPER_METHODS
 from elicit.model.questions import format_number
 from elicit.model.result import Assumes, Ending, Served
 
@@ -94,7 +93,7 @@ def choice(case: Case) -> str | Caveat | None:
     least, most = (case.cost(table, case.selected) for table in (low, high))
     # The last round's bet and the paper's methods do not go by the bounds at all. A selection may
     # also be chosen on a guess at what the passed over would have said.
-    free = claim.ending is Ending.MAX_ROUNDS or (rules.method in PAPER_METHODS and not claim.factor)
+    free = claim.ending is Ending.MAX_ROUNDS or (rules.method in _FACTORS and not claim.factor)
     loose = claim.factor or high.size > _SEARCHED or (case.passed.any() and not case.frugal)
     try:
         for cost, binding in ((least, not free), (most, not (free or loose))):

@@ -13,7 +13,7 @@ from elicit.audit.tables import Mask, Table
 from elicit.audit.verdict import Wrong
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
-from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.problem import Kind
 from elicit.model.result import Assumes, Result
 
 _FEWEST_FOR_MUTUAL = 10
@@ -134,7 +134,7 @@ class Case:
             return tables.own_words(evidence)
         if self.rules.assume_nothing:
             return "the rules say to assume nothing"
-        if self.frugal or (metric and self.rules.method not in PAPER_METHODS):
+        if self.frugal or (metric and not self.rules.spec.factor):
             return f"{self.rules.method} never assumes that"
         if self.problem.kind is not Kind.COMMITTEE or people < _FEWEST_FOR_MUTUAL:
             return f"that takes a committee from {_FEWEST_FOR_MUTUAL} or more people"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from elicit.explain import prompts
+from elicit.explain.scale import Scale
 from elicit.explain.summary import Summary
 from elicit.i18n.voice import ENGLISH, Voice
 from elicit.log.history import History, Phase
@@ -39,7 +39,7 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
     upper, lower, scale = result.upper, result.lower, rules.scale
     if upper == scale != lower:  # nobody is ever farther than the top, so that says nothing
         upper = None
-    if prompts.compares(rules):
+    if rules.spec.worded_steps:
         return " ".join(_in_steps(summary, upper, lower or 0, voice))
     if upper is not None:
         return _in_numbers(summary, upper, lower, voice)
@@ -148,7 +148,7 @@ def _aside(result: Result, voice: Voice) -> str:
 def _step(summary: Summary, bound: float, voice: Voice) -> str:
     """The step's own words. Files and commands take any number, which is never rounded to one."""
     _ = voice.gettext
-    steps = prompts.steps(summary.problem.kind, summary.problem.rules, voice)
+    steps = Scale.of(summary.problem.kind, summary.problem.rules, voice).labels
     quoted = {value: _("“{option}”").format(option=words) for value, words in steps}
     if bound in quoted:
         return quoted[bound]

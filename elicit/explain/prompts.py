@@ -1,25 +1,21 @@
-"""The question in plain words, and what an answer to it means."""
+"""What a participant is asked and told, in words that every front end shares."""
 
 from elicit.i18n.voice import ENGLISH, Voice
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
 from elicit.model.problem import Kind, Rules
-from elicit.model.questions import STEPS, Question
-
-
-def compares(rules: Rules) -> bool:
-    """Whether people answer in five steps, against their first choice, and not with a number."""
-    return rules.method == "frugal"
+from elicit.model.questions import Question
 
 
 def question(kind: Kind, rules: Rules, option: str, voice: Voice = ENGLISH) -> str:
+    """The question about one option: the organiser's wording, or else the standard one."""
     _ = voice.gettext
     if rules.question:
         own = rules.question if "{option}" in rules.question else rules.question + " ({option})"
         return own.replace("{option}", voice.apart(option))
-    if compares(rules) and kind is Kind.COMMITTEE:
+    if rules.spec.worded_steps and kind is Kind.COMMITTEE:
         standard = _("How well would {option} speak for you instead?")
-    elif compares(rules):
+    elif rules.spec.worded_steps:
         standard = _("How well would “{option}” serve you instead?")
     elif kind is Kind.COMMITTEE:
         standard = _("How much do the views of {option} differ from yours?")
@@ -37,7 +33,7 @@ def anchor(history: History, asked: Question, voice: Voice = ENGLISH) -> str:
     _ = voice.gettext
     top = next(iter(history.rankings.get(asked.who, ())), ())
     others = [option for option in top if option != asked.about]
-    if not (others and compares(history.rules)):
+    if not (others and history.rules.spec.worded_steps):
         return ""
     first = next((option for option in others if option in history.options), others[0])
     if first not in history.options:
@@ -50,58 +46,6 @@ def anchor(history: History, asked: Question, voice: Voice = ENGLISH) -> str:
     if history.kind is not Kind.COMMITTEE:
         label = _("“{option}”").format(option=label)
     return sentence.format(option=label)
-
-
-def steps(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[tuple[float, str]]:
-    """Five points of the scale from near to far, each with what it means."""
-    _ = voice.gettext
-    if compares(rules):
-        words = [
-            _("Just as well"),
-            _("Nearly as well"),
-            _("Half as well"),
-            _("Only a little"),
-            _("Not at all"),
-        ]
-    elif kind is Kind.COMMITTEE:
-        words = [
-            _("the same as mine"),
-            _("close to mine"),
-            _("half like mine"),
-            _("rather unlike mine"),
-            _("as far from mine as can be"),
-        ]
-    else:
-        words = [
-            _("exactly what I need"),
-            _("close to what I need"),
-            _("half of what I need"),
-            _("of little use to me"),
-            _("of no use to me"),
-        ]
-    near, far = rules.near_label or words[0], rules.far_label or words[-1]
-    between = words[1:-1]
-    if (rules.near_label or rules.far_label) and not compares(rules):
-        towards = _("nearer to “{end}”")
-        between = [towards.format(end=near), _("halfway"), towards.format(end=far)]
-    meanings = (near, *between, far)
-    return [(share * rules.scale, meaning) for share, meaning in zip(STEPS, meanings, strict=True)]
-
-
-def scale_ends(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> tuple[str, str]:
-    """What 0 means, and what the top of the scale means."""
-    (_, near), *_between, (_, far) = steps(kind, rules, voice)
-    return near, far
-
-
-def in_words(kind: Kind, rules: Rules, value: float, voice: Voice = ENGLISH) -> str:
-    """An answer, said back. Only the very ends of the scale get the words of the ends."""
-    points = steps(kind, rules, voice)
-    fitting = points[1:-1] if 0 < value < rules.scale else points
-    point, meaning = min(fitting, key=lambda step: abs(step[0] - value))
-    if compares(rules) and point == value:
-        return meaning
-    return voice.gettext("{value} ({meaning})").format(value=voice.number(value), meaning=meaning)
 
 
 def looks_reversed(history: History, asked: Question, value: float) -> bool:

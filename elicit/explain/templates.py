@@ -10,6 +10,7 @@ import jinja2
 
 from elicit import shipped
 from elicit.explain import guarantee, outcome, prompts, spending
+from elicit.explain.scale import Scale
 from elicit.i18n.locales import LocalVoice
 from elicit.model.questions import format_number
 
@@ -35,7 +36,7 @@ def new_environment() -> jinja2.Environment:
     environment.globals.update(_=_gettext, ngettext=_ngettext, number=_number)
     environment.globals.update(money=_money, reused=_reused)
     environment.globals.update(prompts=prompts, guarantee=guarantee)
-    environment.globals.update(outcome=outcome, spending=spending)
+    environment.globals.update(outcome=outcome, spending=spending, Scale=Scale)
     environment.filters.update(number=_number, format_number=format_number)
     return environment
 

@@ -16,7 +16,7 @@ from elicit.model.errors import ElicitError, NotFound
 from elicit.model.fingerprint import fingerprint
 from elicit.model.names import suggestion
 from elicit.model.options import Option, Person
-from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.problem import Kind
 from elicit.model.rankings import RankingLike, as_ranking
 from elicit.model.result import Ending
 
@@ -73,7 +73,7 @@ def reopen_ranking(history: History) -> list[Fact]:
     if history.phase is Phase.RANKING:
         return []
     back = [who for who in history.withdrawn if who in history.missed]
-    if history.rules.method in PAPER_METHODS:
+    if history.rules.spec.full_rankings:
         back = [who for who in back if validation.ranked_by_all(history, who)]
     trial = _Trial(history)
     trial.reopen()

@@ -23,7 +23,7 @@ from elicit.model.changes import Change, Changed, change_of
 from elicit.model.errors import NotFound
 from elicit.model.limits import Relaxation
 from elicit.model.options import Option, Person
-from elicit.model.problem import PAPER_METHODS, Kind, Problem, Setup
+from elicit.model.problem import Kind, Problem, Setup
 from elicit.model.questions import Question
 from elicit.model.rankings import Ranking, flat, implied_range, restricted
 from elicit.model.result import Ending, Result
@@ -133,7 +133,7 @@ class History:
     def least_ranked(self, who: str) -> int:
         """How many options this person must rank, when they do so live."""
         choices = len(self.options) - (self.kind is Kind.COMMITTEE and who in self.options)
-        if self.rules.method in PAPER_METHODS:
+        if self.rules.spec.full_rankings:
             return choices
         return min(max(self.rules.min_ranked, 1), choices)
 

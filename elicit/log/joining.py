@@ -3,8 +3,9 @@
 from elicit.log.history import History
 from elicit.model.errors import ElicitError
 from elicit.model.limits import Trait
+from elicit.model.methods import Feature
 from elicit.model.names import fold, searchable, visible
-from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.problem import Kind
 
 LONGEST_STATEMENT = 280  # characters: everybody has to read everybody else's
 
@@ -23,7 +24,7 @@ def traits_asked(history: History) -> list[Trait]:
 
 
 def may_decline(history: History) -> bool:
-    return history.kind is Kind.COMMITTEE and history.rules.method not in PAPER_METHODS
+    return history.kind is Kind.COMMITTEE and Feature.BYSTANDERS in history.rules.spec.features
 
 
 def checked_statement(typed: str) -> str:

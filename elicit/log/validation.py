@@ -9,9 +9,10 @@ from elicit.log.history import History, Phase
 from elicit.model import capacity, checks
 from elicit.model.errors import ElicitError, NotFound, OutOfTurn
 from elicit.model.limits import Quota
+from elicit.model.methods import Feature
 from elicit.model.names import suggestion
 from elicit.model.options import Option, Person
-from elicit.model.problem import PAPER_METHODS, Kind, Setup
+from elicit.model.problem import Kind, Setup
 from elicit.model.questions import Question, Round, checked_answer
 from elicit.model.rankings import Ranking, RankingLike, flat
 
@@ -212,7 +213,7 @@ def check_admitted(history: History, person: Person) -> None:
     earlier = history.withdrawn.get(person.id)
     if earlier and person not in (earlier, replace(earlier, eligible=False)):
         raise ElicitError(f"{person.id} can only come back as they were. Amend them afterwards.")
-    if history.rules.method in PAPER_METHODS and not ranked_by_all(history, person.id):
+    if history.rules.spec.full_rankings and not ranked_by_all(history, person.id):
         raise OutOfTurn(
             f"{person.id} cannot be admitted: {history.rules.method} needs everybody to have "
             "ranked everybody. Create another session, or use the method certified next time."
@@ -244,7 +245,7 @@ def check_person(history: History, person: Person) -> None:
         raise ElicitError(f"Nobody serves on a {history.kind}. To remove an option, strike it.")
     _check_standing(history, person)
     if earlier.eligible and not person.eligible:
-        if history.rules.method in PAPER_METHODS:
+        if Feature.BYSTANDERS not in history.rules.spec.features:
             raise ElicitError(
                 f"The method {history.rules.method} cannot take people who will not serve. "
                 f"Withdraw {person.id} instead."

@@ -1,22 +1,14 @@
 """Run a problem's method: rounds of questions come out, answers go in, and a result is returned."""
 
 from collections.abc import Callable, Mapping
+from pkgutil import resolve_name
 
-from elicit.methods.certified.method import certified
-from elicit.methods.frugal.method import frugal
-from elicit.methods.kcenter.method import paper
 from elicit.methods.known import Asking, Progress
 from elicit.methods.run import Run
 from elicit.model.errors import ElicitError
-from elicit.model.problem import PAPER_METHODS, Problem
+from elicit.model.problem import Problem
 from elicit.model.questions import Question
 from elicit.model.result import Result
-
-METHODS: dict[str, Callable[[Run], Asking[Result]]] = {
-    "certified": certified,
-    "frugal": frugal,
-    **dict.fromkeys(PAPER_METHODS, paper),
-}
 
 
 def steps(
@@ -38,4 +30,5 @@ def steps(
             "Give everybody's (an empty one abstains), or leave them out."
         )
     run = Run(problem, answers or {}, finish, progress or (lambda _: None))
-    return (yield from METHODS[problem.rules.method](run))
+    method: Callable[[Run], Asking[Result]] = resolve_name(problem.rules.spec.entry)
+    return (yield from method(run))

@@ -15,7 +15,7 @@ from elicit.methods.proof.bounds import Evidence, conflicts
 from elicit.methods.proof.feasible import Field
 from elicit.model import share_cap
 from elicit.model.fingerprint import fingerprint
-from elicit.model.problem import PAPER_METHODS, Problem
+from elicit.model.problem import Problem
 from elicit.model.questions import STEPS, Question
 from elicit.model.result import Assumes, Ending, Result, Served
 
@@ -91,7 +91,7 @@ class Run:
         field = standing.field
         upper = field.cost(bounds.high, selection)
         lower = field.fallback(bounds.low, standing.hope, standing.needed)
-        if problem.rules.method not in PAPER_METHODS and upper <= problem.rules.target * lower:
+        if not problem.rules.spec.factor and upper <= problem.rules.target * lower:
             ending = Ending.COMPLETE  # whatever stopped the asking
         distances, at_best = served(standing.said.high, selection), standing.at_best(selection)
         marks = np.outer([upper, problem.rules.scale], STEPS).ravel()
@@ -117,7 +117,7 @@ class Run:
             unheard=self._unheard(standing, selection, upper),
             pairs_checked=len(self._evidence.both_ways) if standing.mutual else 0,
             barred=tuple(share_cap.barred(problem)),
-            tied=problem.rules.method not in PAPER_METHODS and standing.tied(selection),
+            tied=not problem.rules.spec.factor and standing.tied(selection),
         )
         if at_best is not None:
             result = replace(

@@ -11,12 +11,11 @@ from decimal import Decimal
 from elicit.model import capacity, minimums
 from elicit.model.errors import ElicitError, NotFound
 from elicit.model.limits import Cap, Limits, Quota, Trait
+from elicit.model.methods import Feature, method_named, use_instead
 from elicit.model.names import fold, suggestion
 from elicit.model.options import Option, Person
-from elicit.model.problem import LANGUAGES, METHODS, PAPER_METHODS, Kind, Problem, Rules, Setup
+from elicit.model.problem import LANGUAGES, Kind, Problem, Rules, Setup
 from elicit.model.rankings import Ranking, RankingLike, as_ranking, flat, restricted
-
-_USE_CERTIFIED = "Use the method certified, which can."
 
 
 def checked_problem(problem: Problem, *, joining: bool = False) -> Problem:
@@ -56,10 +55,10 @@ def checked_ranking(
             raise NotFound(f"The ranking of {who} has {option!r}, which is no option.{hint}")
     own = who if kind is Kind.COMMITTEE else None
     ranking = restricted(ranking, {o for o in listed if o in options and o != own})
-    if rules.method in PAPER_METHODS and len(ranking) != len(options) - 1:
+    if rules.spec.full_rankings and len(ranking) != len(options) - 1:
         raise ElicitError(
             f"The ranking of {who} has ties or leaves people off, "
-            f"which {rules.method} cannot take. {_USE_CERTIFIED}"
+            f"which {rules.method} cannot take. {use_instead(Feature.PARTIAL_RANKINGS)}"
         )
     return ranking
 
@@ -134,8 +133,7 @@ def _check_money(amount: Decimal, what: str) -> None:
 
 
 def check_rules(rules: Rules) -> None:
-    if rules.method not in METHODS:
-        raise ElicitError(f"There is no method {rules.method!r}. Use one of {', '.join(METHODS)}.")
+    method_named(rules.method)
     if rules.language and rules.language not in LANGUAGES:
         raise ElicitError(
             f"There is no language {rules.language!r}. Use one of {', '.join(LANGUAGES)}."
@@ -215,24 +213,19 @@ def _check_traits(setup: Setup) -> None:
 
 
 def check_method(setup: Setup) -> None:
-    method, quotas = setup.rules.method, setup.limits.quotas
-    if method not in PAPER_METHODS:
-        return
-    size = setup.limits.size or 0
-    beyond = {
-        f"a {setup.kind}": setup.kind is not Kind.COMMITTEE,
-        "people who will not serve": not all(person.eligible for person in setup.people),
-        "outliers": setup.rules.outliers > 0,
-        "a quota with a maximum": any(q.max is not None and q.max < size for q in quotas),
-        "quotas on several traits": len({quota.group[0] for quota in quotas}) > 1,
-        "a person in two groups": any(
+    """Refuse a set-up that has a feature which its method does not take."""
+    quotas, size = setup.limits.quotas, setup.limits.size or 0
+    present = {
+        Feature.BUDGET: setup.kind is Kind.BUDGET,
+        Feature.SHORTLIST: setup.kind is Kind.SHORTLIST,
+        Feature.BYSTANDERS: not all(person.eligible for person in setup.people),
+        Feature.OUTLIERS: setup.rules.outliers > 0,
+        Feature.QUOTA_MAXIMUMS: any(q.max is not None and q.max < size for q in quotas),
+        Feature.SEVERAL_TRAITS: len({quota.group[0] for quota in quotas}) > 1,
+        Feature.OVERLAPPING_GROUPS: any(
             len(person.values(quota.trait)) > 1 for quota in quotas[:1] for person in setup.people
         ),
+        Feature.QUOTAS: bool(quotas),
     }
-    for what, needed in beyond.items():
-        if needed:
-            raise ElicitError(f"The method {method} cannot take {what}. {_USE_CERTIFIED}")
-    if quotas and not method.startswith("fair"):
-        raise ElicitError(
-            f"The method {method} cannot take quotas. Use certified, fair3 or fair5, which can."
-        )
+    for feature in filter(present.get, present):
+        setup.rules.spec.require(feature)

@@ -8,12 +8,19 @@ from typing import Literal
 
 from elicit.model.changes import Change
 from elicit.model.limits import Limits
+from elicit.model.methods import CERTIFIED, Method, method_named
 from elicit.model.options import Option, Person
 from elicit.model.rankings import Ranking
 
-PAPER_METHODS = ("kcenter2", "kcenter4", "fair3", "fair5")
-METHODS = ("certified", "frugal", *PAPER_METHODS)
-FRUGAL_SHARES = 3  # stops a lone ballot in a small room, and leaves hardly anybody more out
+LANGUAGES = {
+    "en": "English",
+    "de": "Deutsch",
+    "es": "Español",
+    "fr": "Français",
+    "pl": "Polski",
+    "pt": "Português",
+    "ar": "العربية",
+}
 
 
 class Kind(StrEnum):
@@ -26,7 +33,7 @@ class Kind(StrEnum):
 class Rules:
     """How people are asked, and when the asking stops."""
 
-    method: str = "certified"
+    method: str = CERTIFIED.name
     target: float = 1.25
     assume_nothing: bool = False
     outliers: int = 0
@@ -43,11 +50,14 @@ class Rules:
     language: str = ""  # of the report, the wall and mail; if empty, English or the browser's
 
     @property
+    def spec(self) -> Method:
+        """What the method can do."""
+        return method_named(self.method)
+
+    @property
     def shares(self) -> float | None:
         """How many times its voters' equal shares of a budget a project may cost."""
-        if isinstance(self.max_shares, str):
-            return FRUGAL_SHARES if self.method == "frugal" else None
-        return self.max_shares
+        return self.spec.default_shares if isinstance(self.max_shares, str) else self.max_shares
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,14 +102,3 @@ class Problem(Setup):
 
 def as_option(person: Person) -> Option:
     return Option(person.id, person.name, traits=person.traits, description=person.statement)
-
-
-LANGUAGES = {
-    "en": "English",
-    "de": "Deutsch",
-    "es": "Español",
-    "fr": "Français",
-    "pl": "Polski",
-    "pt": "Português",
-    "ar": "العربية",
-}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from elicit.model.limits import Limits, Quota
+from elicit.model.methods import FRUGAL
 from elicit.model.options import Option, Person
 from elicit.model.problem import Problem, Rules
 from elicit.model.questions import STEPS, Question
@@ -85,7 +86,7 @@ def committee() -> Demo:
             people=(*residents, _YOU),
             limits=Limits(size=3, quotas=(Quota("home", "tenant", 1), Quota("home", "owner", 1))),
             rankings={who: _ranking(who, distances, math.inf) for who in views},
-            rules=Rules(method="frugal", outliers=1),
+            rules=Rules(method=FRUGAL.name, outliers=1),
         ),
         distances=_in_steps(distances),
         you=_YOU.id,
@@ -118,7 +119,7 @@ def budget() -> Demo:
             items=tuple(projects),
             limits=Limits(budget=Decimal(100_000), currency="€"),
             rankings={who: _ranking(who, distances, _WORTH_RANKING) for who in needs},
-            rules=Rules(method="frugal"),
+            rules=Rules(method=FRUGAL.name),
         ),
         distances=_in_steps(distances),
         you=_YOU.id,

@@ -11,7 +11,8 @@ from markupsafe import Markup
 
 from elicit.explain.templates import new_environment, speak
 from elicit.i18n.locales import LocalVoice, voice_for
-from elicit.model.problem import LANGUAGES, METHODS
+from elicit.model.methods import FRUGAL, METHODS, Feature
+from elicit.model.problem import LANGUAGES, Kind
 from elicit.rooms.tokens import spelt
 from elicit.web.serving import assets
 from elicit.web.serving.kiosks import KIOSK
@@ -85,7 +86,8 @@ def warm_up() -> None:
 @cache
 def _environment() -> jinja2.Environment:
     environment = new_environment()
-    environment.globals.update(asset=assets.url, qr=_qr, methods={m: m for m in METHODS})
+
+    environment.globals.update(asset=assets.url, qr=_qr, method_choices=_method_choices)
     environment.globals.update(languages=LANGUAGES, anchor_of=anchor_of)
     environment.filters.update(spelt=spelt)
     return environment
@@ -96,3 +98,12 @@ def _qr(url: str) -> Markup:
     """A drawing for inside a page. Any mask scans, and choosing the best takes most of the time."""
     code = segno.make(url, error="m", micro=False, mask=2)
     return Markup(code.svg_inline(omitsize=True, light="#fff", svgclass="qr", lineclass=None))
+
+
+def _method_choices(kind: str) -> dict[str, str]:
+    """Labels by name, of the methods that take this kind of session. The proposed one is first."""
+    return {
+        method.name: f"{method.name}: {method.hint}" if method.hint else method.name
+        for method in (FRUGAL, *METHODS.values())
+        if kind == Kind.COMMITTEE or Feature[kind.upper()] in method.features
+    }

@@ -16,10 +16,11 @@ from elicit.model.errors import ElicitError
 from elicit.model.fingerprint import fingerprint
 from elicit.model.limits import Cap, Limits, Quota
 from elicit.model.options import Option, Person
-from elicit.model.problem import PAPER_METHODS, Rules, Setup
+from elicit.model.problem import Rules, Setup
 from elicit.model.questions import Round
 from elicit.sessions.compute import clash_among, next_step
 from elicit.sessions.database import new_history
+from tests.methods.kcenter import KCENTER_METHODS
 
 LATE = Person("own-id-late", "Name late", traits={"side": "east", "post": "secret-late"})
 
@@ -74,7 +75,7 @@ def untidy_session(seed):
     def distance(a, b):
         return sum(abs(x - y) for x, y in zip(spots[a], spots[b], strict=True))
 
-    tidy = setup.rules.method in PAPER_METHODS or rng.random() < 0.4
+    tidy = setup.rules.method in KCENTER_METHODS or rng.random() < 0.4
     leaver = rng.choice([None, *history.people])
 
     def ballot(who):
@@ -126,7 +127,7 @@ def _setup(rng):
     rules = Rules(target=rng.choice([1, 1.25]), outliers=rng.choice([0, 0, 2]))
     rules = replace(rules, method=rng.choice(["certified", "frugal"]))
     if kind == "paper":
-        rules = Rules(method=rng.choice(PAPER_METHODS))
+        rules = Rules(method=rng.choice(KCENTER_METHODS))
     if kind == "budget":
         rules = replace(rules, max_shares=rng.choice(["auto", 1, 0.5]))
     rules = replace(rules, **rng.choice([{}, {}, {}, {"max_questions": 3}, {"max_rounds": 1}]))

@@ -5,6 +5,7 @@ import pytest
 import elicit
 from elicit import Question, Rules
 from elicit.explain import prompts
+from elicit.explain.scale import Scale
 from elicit.i18n.locales import voice_for
 from elicit.log import facts
 from elicit.log.history import History
@@ -48,7 +49,7 @@ def test_the_anchor_is_the_first_choice_as_cast_and_never_what_is_asked(ranking,
     ],
 )
 def test_an_answer_is_said_back_in_words(rules, value, words):
-    assert prompts.in_words(Kind.BUDGET, rules, value) == words
+    assert Scale.of(Kind.BUDGET, rules).say(value) == words
 
 
 @pytest.mark.parametrize(

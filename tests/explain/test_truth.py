@@ -4,7 +4,8 @@ import re
 
 from hypothesis import given, settings
 
-from elicit.explain import guarantee, outcome, prompts
+from elicit.explain import guarantee, outcome
+from elicit.explain.scale import Scale
 from elicit.explain.summary import summarise
 from tests.methods import rooms
 from tests.methods.frugal.test_frugal import contenders, content, frugal_room
@@ -48,7 +49,9 @@ def test_under_frugal_every_count_and_step_is_true(rng):
         assert room.left_out(selected) == min(map(room.left_out, room.selections))
 
     claim = guarantee.guarantee(summary)
-    steps = {words: value for value, words in prompts.steps(room.problem.kind, room.problem.rules)}
+    steps = {
+        words: value for value, words in Scale.of(room.problem.kind, room.problem.rules).labels
+    }
     aside = re.search(r"aside the (\d*)|but for (\d+)", claim)
     spare = int(aside[1] or aside[2] or 1) if aside else 0
     if claim.startswith("Everybody has"):

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elicit.methods.registry import steps
-from elicit.model.problem import PAPER_METHODS
 from elicit.model.result import Ending
 from harness.groups import plane
+from tests.methods.kcenter import KCENTER_METHODS
 from tests.methods.rooms import Room, assert_true_claims, committee, rooms, seeds, some
 
 
@@ -54,7 +54,7 @@ def test_max_rounds_is_kept(room, most):
     assert run.result.ending is (Ending.COMPLETE if proven else Ending.MAX_ROUNDS)
 
 
-@pytest.mark.parametrize("method", PAPER_METHODS)
+@pytest.mark.parametrize("method", KCENTER_METHODS)
 @settings(max_examples=15)
 @given(rng=seeds)
 def test_the_papers_methods_stop_early_with_true_bounds_and_no_factor(method, rng):

@@ -9,7 +9,7 @@ from elicit import Clash, ElicitError, Person, Question, Quota
 from elicit.log.history import Phase
 from elicit.model.errors import NotFound, OutOfTurn
 from elicit.model.limits import Relaxation
-from elicit.model.problem import METHODS
+from elicit.model.methods import METHODS
 from elicit.model.rankings import flat
 from elicit.model.result import Ending
 from elicit.sessions.simulation import simulate

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import elicit
-from elicit.model.problem import METHODS
+from elicit.model.methods import METHODS
 from elicit.sessions import session as session_module
 from harness.groups import plane, play, town
 

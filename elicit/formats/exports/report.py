@@ -8,7 +8,6 @@ from elicit.explain.templates import new_environment, speak
 from elicit.i18n.locales import voice_for
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
-from elicit.model.problem import PAPER_METHODS
 
 
 def write_report(name: str, summary: Summary, history: History, today: date) -> str:
@@ -17,7 +16,6 @@ def write_report(name: str, summary: Summary, history: History, today: date) -> 
     values = {
         "name": name,
         "today": today,
-        "paper_methods": PAPER_METHODS,
         "summary": summary,
         "labels": option_labels(decided),
         "steps": guarantee.stages(decided, voice),

@@ -7,7 +7,6 @@ from elicit.i18n.locales import LocalVoice
 from elicit.log.ballot import option_labels, option_numbers, people_labels
 from elicit.log.history import History, Phase
 from elicit.model.errors import OutOfTurn
-from elicit.model.problem import PAPER_METHODS
 
 _BOXES = 10  # on a ballot, unless the rules ask for more
 _SHORT_LIST = 1500  # characters of description that fit on a ballot; more are printed apart
@@ -46,7 +45,7 @@ def write_sheets(
         "numbers": numbers,
         "labels": option_labels(history),
         "boxes": _BOXES,
-        "may_tie": history.rules.method not in PAPER_METHODS,
+        "may_tie": not history.rules.spec.full_rankings,
         "described_apart": sum(len(option.description) for option in options) > _SHORT_LIST,
         "stylesheet": stylesheet,
     }

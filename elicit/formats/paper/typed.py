@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from elicit.explain import prompts
+from elicit.explain.scale import Scale
 from elicit.formats.late_ballots import Unlisted, as_counted, nameable_options
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
@@ -105,8 +105,9 @@ def read_answers(whose: str, typed: str, history: History, round: int) -> dict[Q
     who = whose_sheet(whose, history)
     if not (questions := history.round_of(who)):
         raise ElicitError(f"{sheet_label(who, history)} has no question in round {round}.")
+    scale = Scale.of(history.kind, history.rules)
     # Where distances are written, the comma of 12,5 is a decimal mark.
-    between = r"[\s,;.+]+" if prompts.compares(history.rules) else r",?[\s;+]+"
+    between = r"[\s,;.+]+" if scale.worded else r",?[\s;+]+"
     words = [word for word in re.split(between, _plain_digits(typed).rstrip(",")) if word]
     if len(words) != len(questions):
         raise ElicitError(
@@ -114,7 +115,7 @@ def read_answers(whose: str, typed: str, history: History, round: int) -> dict[Q
             f"{counted(len(words), 'answer')}. Part them by spaces, with {_UNANSWERED} for a gap."
         )
     pairs = zip(questions, words, strict=True)
-    answers = {q: _parse_answer(word, history) for q, word in pairs if word != _UNANSWERED}
+    answers = {q: _parse_answer(word, scale) for q, word in pairs if word != _UNANSWERED}
     if not answers:
         raise ElicitError("That holds no answer, so there is nothing to save.")
     return answers
@@ -136,9 +137,9 @@ def ballot_read_back(who: str, history: History) -> str:
 
 
 def answers_read_back(questions: Iterable[Question], history: History) -> str:
+    scale = Scale.of(history.kind, history.rules)
     return "; ".join(
-        f"{option_labels(history)[question.about]}, "
-        + prompts.in_words(history.kind, history.rules, history.answers[question])
+        f"{option_labels(history)[question.about]}, {scale.say(history.answers[question])}"
         for question in questions
         if question in history.answers
     )
@@ -162,17 +163,13 @@ def _voter(whose: str, history: History, admit_as: str | None) -> Person:
         return Person(*id_and_name(whose))
 
 
-def _parse_answer(word: str, history: History) -> float:
+def _parse_answer(word: str, scale: Scale) -> float:
     """A distance, or where people compare in steps, the number of the box that was ticked."""
-    rules = history.rules
-    if not prompts.compares(rules):
-        if not 0 <= (value := float(parse_number(word))) <= rules.scale:
-            raise ElicitError(f"{word} is off the scale. Type 0 to {format_number(rules.scale)}.")
+    if (value := scale.parse(word, parse_number)) is not None:
         return value
-    boxes = {str(box): share * rules.scale for box, share in enumerate(STEPS, 1)}
-    if word not in boxes:
+    if scale.worded:
         raise ElicitError(f"Type the number of the box that is ticked, from 1 to {len(STEPS)}.")
-    return boxes[word]
+    raise ElicitError(f"{word} is off the scale. Type 0 to {format_number(scale.top)}.")
 
 
 def _plain_digits(typed: str) -> str:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from elicit.methods.kcenter.algorithms import METHODS
 from elicit.methods.known import Asking, Choice
 from elicit.methods.run import Run
 from elicit.model.result import Ending, Result
@@ -9,9 +10,7 @@ from elicit.model.result import Ending, Result
 _CHEAP = 150  # people, up to which the paper's many rounds each come with bounds
 
 
-def paper(run: Run) -> Asking[Result]:
-    from elicit.methods.kcenter.algorithms import METHODS  # networkx takes a while to load
-
+def kcenter(run: Run) -> Asking[Result]:
     row, column = run.known.profile.row, run.known.profile.column
     if not row:  # everybody abstained, so there is no first centre
         standing = run.standing()

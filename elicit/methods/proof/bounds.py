@@ -42,7 +42,7 @@ class Evidence:
         people = len(problem.people)
         if problem.kind is not Kind.COMMITTEE:
             return WhyNotAssumed.NOT_PEOPLE
-        if problem.rules.assume_nothing or problem.rules.method == "frugal":
+        if problem.rules.assume_nothing or not problem.rules.spec.may_assume_mutual:
             return WhyNotAssumed.REQUESTED
         if ranks.shape != (people, people) or (ranks.max(axis=1) != people - 1).any():
             return WhyNotAssumed.INCOMPLETE

@@ -14,7 +14,8 @@ from elicit.log.deadlines import KEEP
 from elicit.log.history import Phase
 from elicit.model.checks import check_id
 from elicit.model.errors import ElicitError
-from elicit.model.problem import LANGUAGES, METHODS, Rules
+from elicit.model.methods import METHODS
+from elicit.model.problem import LANGUAGES, Rules
 from elicit.rooms.registry import Rooms
 from elicit.sessions.database import Database, new_history
 from elicit.sessions.session import Session
@@ -86,7 +87,9 @@ _limits = together(
     ),
 )
 _rules = together(
-    _rule("--method", f"One of {', '.join(METHODS)}.", type=click.Choice(METHODS), metavar="M"),
+    _rule(
+        "--method", f"One of {', '.join(METHODS)}.", type=click.Choice(list(METHODS)), metavar="M"
+    ),
     _rule("--target", "Ask until proven within R times the best.", type=_number, metavar="R"),
     _rule("--assume-nothing", "Rest the proof on each person's own words alone.", is_flag=True),
     _rule("--outliers", "Disregard the N worst-served people.", type=int, metavar="N"),

@@ -1,9 +1,10 @@
 """One person's turn to answer. Each answer is saved at once; undo goes back to correct it."""
 
+from contextlib import suppress
+
 from elicit.explain import prompts
 from elicit.formats.tables.numbers import parse_number
 from elicit.model.errors import ElicitError, OutOfTurn, StoreError
-from elicit.model.names import fold
 from elicit.model.questions import Question, format_number
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES
 from elicit.terminal.interview.seat import Seat
@@ -40,17 +41,16 @@ def _worth_showing(seat: Seat, question: Question, step: int) -> bool:
 async def _ask(seat: Seat, question: Question, position: int, total: int) -> int:
     history, keyboard = seat.history, seat.keyboard
     _put(seat, question, f"Question {position + 1} of {total}")
-    standing = history.answers.get(question)
-    keep = "" if standing is None else f"Enter keep {_in_words(seat, standing)} · "
-    in_steps = prompts.compares(history.rules)
-    queried = in_steps  # a step is chosen by its words, so the scale cannot have been misread
+    earlier = history.answers.get(question)
+    keep = "" if earlier is None else f"Enter keep {seat.scale.say(earlier)} · "
+    queried = seat.scale.worded  # a step is chosen by its words, so it cannot have been misread
     while True:
         line = keyboard.read("Your answer:", f"{keep}u undo · s skip for now · q quit")
         if line.lower() in UNDO:
             return _BACK
         if line.lower() in SKIP or (keep and not line):
             return _ON
-        if (value := _step(seat, line) if in_steps else _on_scale(seat, line)) is None:
+        if (value := _read_answer(seat, line)) is None:
             continue
         if not queried and (doubt := _doubt(seat, question, value)):
             queried = True
@@ -66,7 +66,7 @@ async def _ask(seat: Seat, question: Question, position: int, total: int) -> int
             keyboard.caution(error)
             return _ON
         else:
-            keyboard.acknowledge(f"Saved: {_in_words(seat, value)}.")
+            keyboard.acknowledge(f"Saved: {seat.scale.say(value)}.")
             return _ON
 
 
@@ -80,8 +80,8 @@ def _put(seat: Seat, question: Question, title: str) -> None:
     screen.say((prompts.question(kind, rules, seat.label(about)), "bold"))
     if details := ", ".join(filter(None, (seat.price(about), seat.description(about)))):
         screen.say((f"({details})", "dim"))
-    steps = prompts.steps(kind, rules)
-    if prompts.compares(rules):
+    steps = seat.scale.labels
+    if seat.scale.worded:
         screen.table(("", ""), [((str(n), "cyan"), words) for n, (_, words) in enumerate(steps, 1)])
         return
     screen.table(
@@ -94,27 +94,14 @@ def _put(seat: Seat, question: Question, title: str) -> None:
         screen.say(f"Your ranking and earlier answers suggest {_span(low, high)}.")
 
 
-def _in_words(seat: Seat, value: float) -> str:
-    return prompts.in_words(seat.history.kind, seat.history.rules, value)
-
-
-def _step(seat: Seat, line: str) -> float | None:
-    steps = prompts.steps(seat.history.kind, seat.history.rules)
-    for number, (value, words) in enumerate(steps, 1):
-        if fold(line) in (str(number), fold(words)):
+def _read_answer(seat: Seat, line: str) -> float | None:
+    """The answer on this line, or None once the person has been told what to type."""
+    scale = seat.scale
+    with suppress(ElicitError):
+        if (value := scale.parse(line, parse_number)) is not None:
             return value
-    seat.keyboard.caution("Please type 1, 2, 3, 4 or 5.")
-    return None
-
-
-def _on_scale(seat: Seat, line: str) -> float | None:
-    scale = seat.history.rules.scale
-    try:
-        if 0 <= (value := float(parse_number(line))) <= scale:
-            return value
-    except ElicitError:
-        pass
-    seat.keyboard.caution(f"Please type a number from 0 to {format_number(scale)}.")
+    wanted = "1, 2, 3, 4 or 5" if scale.worded else f"a number from 0 to {format_number(scale.top)}"
+    seat.keyboard.caution(f"Please type {wanted}.")
     return None
 
 
@@ -128,7 +115,7 @@ def _doubt(seat: Seat, question: Question, value: float) -> str:
         farthest = format_number(high)
         return f"You gave {farthest} for one that you ranked farther, and {typed} is more."
     if prompts.looks_reversed(seat.history, question, value):
-        return f"This is your first choice, and you gave it {_in_words(seat, value)}. 0 is best."
+        return f"This is your first choice, and you gave it {seat.scale.say(value)}. 0 is best."
     return ""
 
 
@@ -140,7 +127,7 @@ def _query(seat: Seat, doubt: str, value: float) -> float | None:
     )
     if reply.lower() in ("", *YES):
         return value
-    return None if reply.lower() in (*NO, *UNDO, *SKIP) else _on_scale(seat, reply)
+    return None if reply.lower() in (*NO, *UNDO, *SKIP) else _read_answer(seat, reply)
 
 
 def _review(seat: Seat, questions: list[Question]) -> int:
@@ -150,7 +137,7 @@ def _review(seat: Seat, questions: list[Question]) -> int:
         return _ON
     keyboard.screen.heading("Your answers")
     rows = [
-        (seat.label(about), _in_words(seat, given[about]) if about in given else "skipped")
+        (seat.label(about), seat.scale.say(given[about]) if about in given else "skipped")
         for _, about in questions
         if about in history.options
     ]

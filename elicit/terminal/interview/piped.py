@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from elicit.explain import prompts
+from elicit.explain.scale import Scale
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
 from elicit.log.history import History, Phase
@@ -78,7 +79,7 @@ def _prompt(history: History, item: Question | str) -> str:
     if anchor := prompts.anchor(history, item):
         steps = (
             f"{format_number(at)} {words}"
-            for at, words in prompts.steps(history.kind, history.rules)
+            for at, words in Scale.of(history.kind, history.rules).labels
         )
         question = f"{anchor} {question} ({', '.join(steps)})"
     return f"{named(everybody[item.who])}: {question}"

@@ -3,7 +3,7 @@
 from rich.columns import Columns
 
 from elicit.model.errors import ElicitError, OutOfTurn
-from elicit.model.problem import PAPER_METHODS, Kind
+from elicit.model.problem import Kind
 from elicit.model.rankings import Ranking, flat, restricted
 from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES, Quit
 from elicit.terminal.interview.menu import Menu
@@ -44,7 +44,7 @@ class _Ballot:
         self.menu = Menu(history.options.values(), "option", history.roster.numbering)
         self.choices = [option.id for option in history.choices_of(seat.who)]
         self.least = history.least_ranked(seat.who)
-        self.strict = history.rules.method in PAPER_METHODS
+        self.strict = history.rules.spec.full_rankings
         self.committee = history.kind is Kind.COMMITTEE
         self.drafts: list[Ranking] = [()]
 

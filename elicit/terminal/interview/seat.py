@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from elicit.explain.scale import Scale
 from elicit.i18n.voice import ENGLISH
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
@@ -20,6 +21,10 @@ class Seat:
     @property
     def history(self) -> History:
         return self.session.history
+
+    @property
+    def scale(self) -> Scale:
+        return Scale.of(self.history.kind, self.history.rules)
 
     def label(self, option: str) -> str:
         return option_labels(self.history)[option]

@@ -3,6 +3,7 @@
 from itertools import islice
 
 from elicit.explain import guarantee, prompts
+from elicit.explain.scale import Scale
 from elicit.i18n.voice import ENGLISH
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
@@ -78,16 +79,14 @@ def _places(ranking: Ranking, history: History) -> str:
 
 def _show_rules(history: History) -> None:
     kind, rules = history.kind, history.rules
-    near, far = prompts.scale_ends(kind, rules)
-    scale = f"from 0 ({near}) to {format_number(rules.scale)} ({far})"
-    if prompts.compares(rules):
-        scale = ", ".join(
-            f"{words} ({format_number(at)})" for at, words in prompts.steps(kind, rules)
-        )
+    scale = Scale.of(kind, rules)
+    span = f"from 0 ({scale.near}) to {format_number(scale.top)} ({scale.far})"
+    if scale.worded:
+        span = ", ".join(f"{words} ({format_number(at)})" for at, words in scale.labels)
     rows = [
         ("Method", method(rules)),
         ("Question", prompts.question(kind, rules, "…")),
-        ("Scale", scale),
+        ("Scale", span),
         ("Outliers", str(rules.outliers or "")),
         ("Most questions", "" if rules.max_questions is None else f"{rules.max_questions:,}"),
         ("Most rounds", "" if rules.max_rounds is None else f"{rules.max_rounds:,}"),

@@ -4,11 +4,10 @@ from collections import Counter
 from datetime import datetime, timedelta
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-from elicit.explain import prompts
 from elicit.i18n.voice import ENGLISH
 from elicit.log.deadlines import BEFORE_QUESTIONS, Schedule
 from elicit.log.history import History, Phase
-from elicit.model.problem import PAPER_METHODS, Kind, Rules
+from elicit.model.problem import Kind, Rules
 from elicit.model.questions import Round, format_number
 from elicit.model.result import Result
 from elicit.model.times import name_of, written_duration, zone_or_local
@@ -33,7 +32,7 @@ def purpose(history: History) -> str:
 
 
 def method(rules: Rules) -> str:
-    if rules.method in PAPER_METHODS:
+    if rules.spec.factor:
         return rules.method
     return f"{rules.method}, to within {format_number(rules.target)} times the best"
 
@@ -176,7 +175,7 @@ def _show_gap(history: History) -> None:
         stages.append(("Result", "", history.results[-1]))
     if not any(known.lower or known.upper is not None for _, _, known in stages):
         return
-    among = " of those without their best" if prompts.compares(history.rules) else " person"
+    among = " of those without their best" if history.rules.spec.worded_steps else " person"
     out.heading(f"The gap closing: how far is the worst-served{among}?")
     rows = [
         (

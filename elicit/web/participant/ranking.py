@@ -8,7 +8,6 @@ from aiohttp import web
 from multidict import MultiDict
 
 from elicit.model.errors import OutOfTurn, StoreError
-from elicit.model.problem import PAPER_METHODS
 from elicit.model.rankings import Ranking, flat
 from elicit.web.forms import read_form
 from elicit.web.pages import anchor_of
@@ -86,7 +85,7 @@ def _may_rank(ctx: ParticipantContext) -> bool:
 
 def _may_tie(ctx: ParticipantContext) -> bool:
     """The paper's methods take neither ties nor abstentions."""
-    return ctx.history.rules.method not in PAPER_METHODS
+    return not ctx.history.rules.spec.full_rankings
 
 
 async def _hand_in(ctx: ParticipantContext, ranking: Ranking, form: MultiDict[str]) -> None:

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elicit.methods.known import Known
-from elicit.model.problem import PAPER_METHODS
+from tests.methods.kcenter import KCENTER_METHODS
 from tests.methods.kcenter.spaces import run, space_of, spaces, spaces_for
 
 FACTORS = {"kcenter2": 2, "kcenter4": 4, "fair3": 3, "fair5": 5}
-every_method = pytest.mark.parametrize("method", PAPER_METHODS)
+every_method = pytest.mark.parametrize("method", KCENTER_METHODS)
 
 
 def any_answers(method):

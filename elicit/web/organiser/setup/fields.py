@@ -12,7 +12,8 @@ from elicit.formats.tables.numbers import parse_number
 from elicit.formats.tables.source import Source
 from elicit.model.checks import check_rules
 from elicit.model.limits import Limits, Quota
-from elicit.model.problem import PAPER_METHODS, Kind, Rules
+from elicit.model.methods import FRUGAL, Feature
+from elicit.model.problem import Kind, Rules
 from elicit.model.questions import format_number
 from elicit.web.forms import whole_number
 from elicit.web.organiser.errors import Mistake, in_field
@@ -31,7 +32,7 @@ _WORDS = ("method", "question", "near_label", "far_label", "language")
 # Over days nothing may wait for the organiser, as open joining and a held-back result would.
 _OVER_DAYS = {
     "setting": "days",
-    "method": "frugal",
+    "method": FRUGAL.name,
     "max_rounds": "1",
     "round_lasts": "2 days",
     "keep_emails": "yes",
@@ -48,7 +49,7 @@ def standard(form: Form) -> Rules:
 
 def proposal(kind: Kind) -> dict[str, str]:
     """A new form. These are not defaults: a field that is not sent means what it always did."""
-    rules = Rules(method="frugal", outliers=int(kind is Kind.COMMITTEE))
+    rules = Rules(method=FRUGAL.name, outliers=int(kind is Kind.COMMITTEE))
     return as_form(Limits(), rules) | for_setting(kind, days=False)
 
 
@@ -88,7 +89,9 @@ def read_rules(form: Form) -> Rules:
                 values[name] = _value(name, text)
                 check_rules(Rules(**{name: values[name]}))
     rules = Rules(**values)
-    if rules.outliers and rules.method in PAPER_METHODS:  # the form itself proposed one
+    if (
+        rules.outliers and Feature.OUTLIERS not in rules.spec.features
+    ):  # the form itself proposed one
         raise Mistake(f"The method {rules.method} sets nobody aside. Make this 0.", "outliers")
     return rules
 
