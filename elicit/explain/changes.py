@@ -10,7 +10,7 @@ from elicit.model.changes import Change, Changed
 from elicit.model.problem import Kind, Problem
 
 
-def stated(problem: Problem, voice: Voice = ENGLISH) -> list[str]:
+def sentences(problem: Problem, voice: Voice = ENGLISH) -> list[str]:
     named = [_named(change, problem, voice) for change in problem.changes if not change.personal]
     # Once each, at its last place: of a project struck, restored and struck, that is what holds.
     latest = [*dict.fromkeys(filter(None, reversed(named)))][::-1]
@@ -23,7 +23,7 @@ def _named(change: Change, problem: Problem, voice: Voice) -> str:
     if change.what is Changed.PRICE:
         currency = problem.limits.currency
         before, after = (voice.money(Decimal(price), currency) for price in (before, after))
-    sentences = {
+    wordings = {
         Changed.NAME: _("After ranking began, “{before}” was renamed “{after}”."),
         Changed.DESCRIPTION: _("After ranking began, the description of “{name}” was changed."),
         Changed.PRICE: _(
@@ -39,7 +39,7 @@ def _named(change: Change, problem: Problem, voice: Voice) -> str:
         Changed.STANDING: _("{name} agreed to serve after ranking began."),
         Changed.RANKING_REOPENED: _("Ranking was reopened after it had closed."),
     }
-    return sentences.get(change.what, "").format(name=change.label, before=before, after=after)
+    return wordings.get(change.what, "").format(name=change.label, before=before, after=after)
 
 
 def _counted(problem: Problem, voice: Voice) -> list[str]:
@@ -50,7 +50,7 @@ def _counted(problem: Problem, voice: Voice) -> list[str]:
     # Only on a committee do others rank by somebody's name and statement.
     on_ballot = problem.changes if problem.kind is Kind.COMMITTEE else ()
     reworded = len({change.id for change in on_ballot if change.personal})
-    sentences = {
+    wordings = {
         voice.ngettext(
             "After ranking began, the name or statement of {count} person was changed.",
             "After ranking began, the names or statements of {count} people were changed.",
@@ -65,4 +65,4 @@ def _counted(problem: Problem, voice: Voice) -> list[str]:
             unsaved,
         ): unsaved,
     }
-    return [text.format(count=voice.number(count)) for text, count in sentences.items() if count]
+    return [text.format(count=voice.number(count)) for text, count in wordings.items() if count]

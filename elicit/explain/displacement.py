@@ -34,9 +34,9 @@ class Exchanges:
     ) -> None:
         self._funded, self._limits = funded, limits
         self._uses = {option.id: self._use(option) for option in funded}
-        self._room = self._whole_room()
+        self._slack = self._ceilings()
         for use in self._uses.values():
-            self._room = _less(self._room, use)
+            self._slack = _minus(self._slack, use)
         # By project: who ranked it above the best that they get, level with that, and anywhere.
         above, level, ranked = (defaultdict[str, list[int]](list) for _ in range(3))
         for voter, ballot in enumerate(ballots):
@@ -54,7 +54,7 @@ class Exchanges:
         self._only_best = _in_just_one(self._level[id] for id in self._uses)
         self._only_one = _in_just_one(self._ranked[id] for id in self._uses)
 
-    def making_room_for(self, project: Option) -> Exchange | None:
+    def to_fund(self, project: Option) -> Exchange | None:
         """An exchange that keeps every limit, if one is easy to find."""
         only_one = self._only_one & ~self._ranked[project.id]
         only_best = self._only_best & ~(self._above[project.id] | self._level[project.id])
@@ -66,38 +66,38 @@ class Exchanges:
             )
             for id in self._uses
         }
-        room = _less(self._room, self._use(project))
+        slack = _minus(self._slack, self._use(project))
         gentlest = sorted(self._funded, key=lambda option: harm[option.id])
         orders = [
             gentlest,
             sorted(gentlest, key=lambda o: [n / (float(o.price) or 1) for n in harm[o.id]]),
-            sorted(gentlest, key=lambda option: option.price < -room[0]),  # one that is enough
+            sorted(gentlest, key=lambda option: option.price < -slack[0]),  # one that is enough
         ]
-        plans = (self._cleared(room, order) for order in orders)
+        plans = (self._to_drop(slack, order) for order in orders)
         return min(
             (self._counted(project, plan) for plan in plans if plan),
             key=lambda found: (found.left_out, found.worse, len(found.displaced)),
             default=None,
         )
 
-    def _cleared(self, room: list[Decimal], order: Iterable[Option]) -> set[str]:
+    def _to_drop(self, slack: list[Decimal], order: Iterable[Option]) -> set[str]:
         """Drop projects in this order until no room is lacking, then keep what fits after all."""
         dropped = []
         for option in order:
             use = self._uses[option.id]
-            after = [left + amount for left, amount in zip(room, use, strict=True)]
-            changes = list(zip(room, after, strict=True))
+            after = [left + amount for left, amount in zip(slack, use, strict=True)]
+            changes = list(zip(slack, after, strict=True))
             helps = any(was < 0 and now > was for was, now in changes)
             if helps and not any(now < 0 and now < was for was, now in changes):
-                room = after
+                slack = after
                 dropped.append(option.id)
-            if min(room) >= 0:
+            if min(slack) >= 0:
                 break
         else:
             return set()
         for id in dropped[::-1]:
-            if min(after := _less(room, self._uses[id])) >= 0:
-                room = after
+            if min(after := _minus(slack, self._uses[id])) >= 0:
+                slack = after
                 dropped.remove(id)
         return set(dropped)
 
@@ -105,7 +105,7 @@ class Exchanges:
         kept = [project.id, *(id for id in self._uses if id not in dropped)]
 
         def losing(voters: dict[str, Voters]) -> Voters:
-            return _any(voters[id] for id in dropped) & ~_any(voters[id] for id in kept)
+            return _union(voters[id] for id in dropped) & ~_union(voters[id] for id in kept)
 
         return Exchange(
             displaced=tuple(option for option in self._funded if option.id in dropped),
@@ -116,12 +116,12 @@ class Exchanges:
 
     # Every limit is a ceiling here, the budget first. A quota's minimum is one on minus the count.
 
-    def _whole_room(self) -> list[Decimal]:
+    def _ceilings(self) -> list[Decimal]:
         limits = self._limits
-        room = [limits.budget or Decimal(0), *(cap.amount for cap in limits.caps)]
+        slack = [limits.budget or Decimal(0), *(cap.amount for cap in limits.caps)]
         for quota in limits.quotas:
-            room += [Decimal("inf" if quota.max is None else quota.max), Decimal(-quota.min)]
-        return room
+            slack += [Decimal("inf" if quota.max is None else quota.max), Decimal(-quota.min)]
+        return slack
 
     def _use(self, option: Option) -> list[Decimal]:
         use = [option.price, *(cap.spent([option]) for cap in self._limits.caps)]
@@ -130,8 +130,8 @@ class Exchanges:
         return use
 
 
-def _less(room: list[Decimal], use: list[Decimal]) -> list[Decimal]:
-    return [left - amount for left, amount in zip(room, use, strict=True)]
+def _minus(slack: list[Decimal], use: list[Decimal]) -> list[Decimal]:
+    return [left - amount for left, amount in zip(slack, use, strict=True)]
 
 
 def _as_bits(lists: dict[str, list[int]]) -> defaultdict[str, Voters]:
@@ -144,7 +144,7 @@ def _as_bits(lists: dict[str, list[int]]) -> defaultdict[str, Voters]:
     return sets
 
 
-def _any(sets: Iterable[Voters]) -> Voters:
+def _union(sets: Iterable[Voters]) -> Voters:
     return reduce(or_, sets, 0)
 
 

@@ -43,11 +43,11 @@ def guarantee(summary: Summary, voice: Voice = ENGLISH) -> str:
         return " ".join(_in_steps(summary, upper, lower or 0, voice))
     if upper is not None:
         return _in_numbers(summary, upper, lower, voice)
-    unknown = _unknown(result, voice)
+    unknown = _no_upper_bound(result, voice)
     return f"{unknown} {_in_numbers(summary, None, lower, voice)}" if lower else unknown
 
 
-def _unknown(result: Result, voice: Voice) -> str:
+def _no_upper_bound(result: Result, voice: Voice) -> str:
     _ = voice.gettext
     if result.questions:
         return _("The answers given do not tell how well the worst-served person is served.")
@@ -106,7 +106,7 @@ def _in_steps(summary: Summary, upper: float | None, lower: float, voice: Voice)
             ).format(count=voice.number(others))
         ]
     if upper is None:
-        said = [_unknown(result, voice)]
+        said = [_no_upper_bound(result, voice)]
     elif result.unheard:
         said = [
             _(
@@ -126,12 +126,15 @@ def _in_steps(summary: Summary, upper: float | None, lower: float, voice: Voice)
     elif lower:
         said.append(_("No choice within the rules has a worst case better than {lower}."))
     if result.disregarded and (lower or upper is not None):
-        said.append(_aside(result, voice))
-    bounds = {"upper": _step(summary, upper or 0, voice), "lower": _step(summary, lower, voice)}
+        said.append(_who_is_disregarded(result, voice))
+    bounds = {
+        "upper": _as_step(summary, upper or 0, voice),
+        "lower": _as_step(summary, lower, voice),
+    }
     return [text.format(count=voice.number(result.disregarded), **bounds) for text in said]
 
 
-def _aside(result: Result, voice: Voice) -> str:
+def _who_is_disregarded(result: Result, voice: Voice) -> str:
     if result.disregarded == result.left_out:
         return voice.ngettext(
             "This leaves aside the person who got nothing.",
@@ -145,7 +148,7 @@ def _aside(result: Result, voice: Voice) -> str:
     )
 
 
-def _step(summary: Summary, bound: float, voice: Voice) -> str:
+def _as_step(summary: Summary, bound: float, voice: Voice) -> str:
     """The step's own words. Files and commands take any number, which is never rounded to one."""
     _ = voice.gettext
     steps = Scale.of(summary.problem.kind, summary.problem.rules, voice).labels
@@ -175,7 +178,7 @@ def remarks(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
         Ending.TOO_LARGE: _("The group is too large for a closer proof in reasonable time."),
     }
     said = [endings[result.ending]] if result.ending in endings else []
-    if (result.at_best or 0) > sum(summary.reach.places.get(place, 0) for place in (0, 1)):
+    if (result.at_best or 0) > sum(summary.coverage.places.get(place, 0) for place in (0, 1)):
         said.append(
             _(
                 "“The best that they could get” skips any choice that the rules exclude, or that "
@@ -236,16 +239,16 @@ def stages(history: History, voice: Voice = ENGLISH) -> list[Stage]:
     return [*moved[: -1 : 1 + len(moved) // _MOST_STAGES], *moved[-1:]]
 
 
-def stated(result: Result, voice: Voice = ENGLISH) -> str:
+def assumptions(result: Result, voice: Voice = ENGLISH) -> str:
     _ = voice.gettext
     if result.assumes is Assumes.NOTHING:
         own = _("This rests only on each person's own ranking and answers, taken at their word.")
-        return f"{own} {_doubt(result, voice)}".strip()
+        return f"{own} {_why_not_assumed(result, voice)}".strip()
     taken = _("It takes people's rankings at their word.")
-    return " ".join((_ground(result, voice), _test(result, voice), taken))
+    return " ".join((_assumed(result, voice), _how_tested(result, voice), taken))
 
 
-def _ground(result: Result, voice: Voice) -> str:
+def _assumed(result: Result, voice: Voice) -> str:
     _ = voice.gettext
     if result.assumes is Assumes.METRIC:
         return _(
@@ -257,7 +260,7 @@ def _ground(result: Result, voice: Voice) -> str:
     )
 
 
-def _test(result: Result, voice: Voice) -> str:
+def _how_tested(result: Result, voice: Voice) -> str:
     if result.assumes is Assumes.METRIC or not result.pairs_checked:
         return voice.gettext("That assumption is untested.")
     return voice.ngettext(
@@ -267,7 +270,7 @@ def _test(result: Result, voice: Voice) -> str:
     ).format(count=voice.number(result.pairs_checked))
 
 
-def _doubt(result: Result, voice: Voice) -> str:
+def _why_not_assumed(result: Result, voice: Voice) -> str:
     _ = voice.gettext
     reasons: dict[WhyNotAssumed | None, str] = {
         WhyNotAssumed.FEW_PEOPLE: _("The group is too small to tell whether distances are mutual."),

@@ -35,7 +35,7 @@ def headline(summary: Summary, labels: Mapping[str, str], voice: Voice = ENGLISH
             "{count} of {total} projects are funded, with {spent} of the {budget}.",
             chosen,
         ).format(
-            spent=voice.money(summary.reach.spent, problem.limits.currency),
+            spent=voice.money(summary.coverage.spent, problem.limits.currency),
             budget=voice.money(problem.limits.budget, problem.limits.currency),
             **values,
         )
@@ -51,22 +51,22 @@ def headline(summary: Summary, labels: Mapping[str, str], voice: Voice = ENGLISH
     return voice.ngettext("{names} is chosen.", "{names} are chosen.", chosen).format(names=names)
 
 
-def fared(summary: Summary, voice: Voice = ENGLISH) -> list[Group]:
+def served_groups(summary: Summary, voice: Voice = ENGLISH) -> list[Group]:
     """From the best served to the left out."""
     _ = voice.gettext
     said: list[Group] = []
-    for count, sentence in _groups(summary, voice):
+    for count, sentence in _counts_by_outcome(summary, voice):
         if count:
             who = _("{count} more") if said else _("{count} of {people}")
             figures = {"count": voice.number(count), "people": voice.number(summary.people)}
             said.append(Group(count, sentence.format(who=who.format(**figures))))
-    return [*said, *_left_out(summary, voice), *_nearness(summary, voice)]
+    return [*said, *_left_out(summary, voice), *_majority_distance(summary, voice)]
 
 
 def places(summary: Summary, voice: Voice = ENGLISH) -> list[tuple[str, list[int]]]:
     """Rows of a chart: how many get their first, second, … choice, here and by the usual rule."""
     _ = voice.gettext
-    reaches = [reach for reach in (summary.reach, summary.most_votes_first) if reach]
+    coverages = [coverage for coverage in (summary.coverage, summary.most_votes_first) if coverage]
     bands = {
         _("A seat of their own"): range(1),
         _("First choice") if summary.ordered else _("One of their choices"): range(1, 2),
@@ -76,10 +76,10 @@ def places(summary: Summary, voice: Voice = ENGLISH) -> list[tuple[str, list[int
         _("A lower choice"): range(6, OPTIONS + 1),
     }
     rows = [
-        (name, [sum(n for place, n in one.places.items() if place in band) for one in reaches])
+        (name, [sum(n for place, n in one.places.items() if place in band) for one in coverages])
         for name, band in bands.items()
     ]
-    nothing = (_("Nothing they ranked"), [reach.left_out for reach in reaches])
+    nothing = (_("Nothing they ranked"), [coverage.left_out for coverage in coverages])
     return [*(row for row in rows if any(row[1])), nothing]
 
 
@@ -102,7 +102,7 @@ def circumstances(summary: Summary, voice: Voice = ENGLISH, *, briefly: bool = F
             result.unheard,
         )
         said.append(unheard.format(count=voice.number(result.unheard)))
-    corrected = changes.stated(summary.problem, voice)
+    corrected = changes.sentences(summary.problem, voice)
     if briefly and len(corrected) > _MOST_CORRECTIONS:
         corrected = [_("The organiser made corrections on the way. The full result lists them.")]
     return [*said, *corrected]
@@ -115,7 +115,7 @@ def ballots_decide(summary: Summary) -> bool:
     return bool(summary.people) and result.ending is Ending.COMPLETE and not silent
 
 
-def own(
+def personal(
     result: Result,
     seated: bool,
     ranking: Ranking,
@@ -149,11 +149,11 @@ def own(
     return f"{said} {more.format(count=voice.number(len(others)))}" if others else said
 
 
-def _groups(summary: Summary, voice: Voice) -> Iterator[tuple[int, str]]:
+def _counts_by_outcome(summary: Summary, voice: Voice) -> Iterator[tuple[int, str]]:
     """Everybody who got something, once each. The sentences are about a `{who}`."""
     result, ngettext = summary.result, voice.ngettext
-    seated, first = (summary.reach.places.get(place, 0) for place in (0, 1))
-    rest = summary.people - summary.reach.left_out - seated - first
+    seated, first = (summary.coverage.places.get(place, 0) for place in (0, 1))
+    rest = summary.people - summary.coverage.left_out - seated - first
     yield seated, ngettext("{who} has a seat.", "{who} have a seat.", seated)
     if summary.ordered:
         yield (
@@ -208,7 +208,7 @@ def _proven_within(summary: Summary, step: float) -> int:
     return max((one.people for one in served if one.within <= within), default=0)
 
 
-def _nearness(summary: Summary, voice: Voice) -> list[Group]:
+def _majority_distance(summary: Summary, voice: Voice) -> list[Group]:
     """Where answers are numbers, how near most people are: the worst case alone misleads."""
     result, scale = summary.result, summary.problem.rules.scale
     worst = scale if result.upper is None else result.upper

@@ -62,7 +62,7 @@ def looks_reversed(history: History, asked: Question, value: float) -> bool:
     return misfit(value) > max(scale / 4, misfit(scale - value))
 
 
-def in_short(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[str]:
+def how_it_works(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[str]:
     """Three sentences: what one does, what may follow, and what wins."""
     _ = voice.gettext
     if kind is Kind.COMMITTEE:

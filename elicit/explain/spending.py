@@ -29,7 +29,7 @@ def why_unfunded(
         return _("Nobody ranked it.")
     if project.why is Why.NOT_CHOSEN:
         return _("It was not chosen.")
-    said = [_full(project.limit, summary, voice)] if project.limit else []
+    said = [_limit_reached(project.limit, summary, voice)] if project.limit else []
     if project.exchange:
         said += _displacing(project.exchange, labels, voice)
     else:
@@ -37,7 +37,7 @@ def why_unfunded(
     return " ".join(said)
 
 
-def key(summary: Summary, voice: Voice = ENGLISH) -> str:
+def legend(summary: Summary, voice: Voice = ENGLISH) -> str:
     """What the words in those reasons mean, for as far as they are used."""
     _ = voice.gettext
     shares, said = summary.problem.rules.shares, []
@@ -47,18 +47,18 @@ def key(summary: Summary, voice: Voice = ENGLISH) -> str:
     if any(one.better > one.worse for one in exchanges):
         said.append(_("The rule looks first at who would fare worst, not at how many would gain."))
     if shares and any(project.why is Why.BARRED for project in summary.unfunded):
-        said.append(guard(shares, voice))
+        said.append(share_cap_rule(shares, voice))
     return " ".join(said)
 
 
-def guard(shares: float, voice: Voice = ENGLISH) -> str:
+def share_cap_rule(shares: float, voice: Voice = ENGLISH) -> str:
     return voice.gettext(
         "A project is barred if it costs more than {shares} times its voters' equal shares of the "
         "budget."
     ).format(shares=voice.number(shares))
 
 
-def about_the_usual(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
+def most_votes_caveats(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
     """Where "most votes first" is no fair comparison, or not the only one."""
     _ = voice.gettext
     usual, said = summary.most_votes_first, []
@@ -75,7 +75,7 @@ def about_the_usual(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
     return said
 
 
-def _full(limit: Cap | Quota, summary: Summary, voice: Voice) -> str:
+def _limit_reached(limit: Cap | Quota, summary: Summary, voice: Voice) -> str:
     _ = voice.gettext
     if isinstance(limit, Quota):
         return _("The quota on {group} is full.").format(group=group(limit, voice))

@@ -68,7 +68,7 @@ class Summary:
     abstained: int
     ordered: bool  # some ballot has a second place, so they are not mere approvals
     members: tuple[Member, ...]
-    reach: Coverage
+    coverage: Coverage
     quotas: tuple[tuple[Quota, int], ...]  # each with how many selected options count toward it
     caps: tuple[tuple[Cap, Decimal], ...]
     # Budgets only:
@@ -94,7 +94,7 @@ def summarise(problem: Problem, result: Result) -> Summary:
         abstained=len(problem.people) - len(ballots) - len(problem.stranded),
         ordered=any(len(ballot) > 2 for ballot in ballots),
         members=tuple(Member(o, represents[o.id], votes[o.id], firsts[o.id]) for o in selected),
-        reach=_reach(selected, ballots, limits),
+        coverage=_coverage(selected, ballots, limits),
         quotas=tuple((quota, quota.count(selected)) for quota in limits.quotas),
         caps=tuple((cap, cap.spent(selected)) for cap in limits.caps),
     )
@@ -110,13 +110,13 @@ def summarise(problem: Problem, result: Result) -> Summary:
         if option.id in barred and why is not Why.DEARER_THAN_BUDGET:
             return Unfunded(option, votes[option.id], Why.BARRED, needed=barred[option.id].needed)
         crowded = why in (Why.MONEY_RAN_OUT, Why.CAP, Why.QUOTA)
-        exchange = exchanges.making_room_for(option) if crowded else None
+        exchange = exchanges.to_fund(option) if crowded else None
         return Unfunded(option, votes[option.id], why, limit, exchange)
 
     return replace(
         summary,
         left=limits.budget - spent(selected),
-        most_votes_first=_reach(usual, ballots, limits),
+        most_votes_first=_coverage(usual, ballots, limits),
         votes_tied=votes_tied,
         unfunded=tuple(unfunded(option) for option in popular if option.id not in chosen),
     )
@@ -136,7 +136,7 @@ def _best_place(ballot: Ranking, chosen: set[str]) -> int | None:
     return next((place for place, tier in enumerate(ballot) if not chosen.isdisjoint(tier)), None)
 
 
-def _reach(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Limits) -> Coverage:
+def _coverage(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Limits) -> Coverage:
     chosen = {option.id for option in selected}
     best = Counter(_best_place(ballot, chosen) for ballot in ballots)
     got = sum(option in chosen for ballot in ballots for tier in ballot for option in tier)

@@ -29,25 +29,25 @@ class SuspectAnswer:
 
 def suspect_answers(history: History) -> list[SuspectAnswer]:
     """No answer below the proven lower bound can matter: the worst cost is above it anyway."""
-    found = [one for who in history.rankings for one in _of(history, who)]
+    found = [one for who in history.rankings for one in _suspects_of(history, who)]
     return sorted(found, key=lambda one: (-len(one.reasons), -one.value, one.reasons, one.place))
 
 
-def _of(history: History, who: str) -> Iterator[SuspectAnswer]:
+def _suspects_of(history: History, who: str) -> Iterator[SuspectAnswer]:
     if not (answers := history.answers_of(who)):
         return
     places = {one: n for n, tier in enumerate(history.ranking_of(who), 1) for one in tier}
     for about, value in answers.items():
         if about in places:
             question = Question(who, about)
-            reasons = [*_bearing(history, question, value, places)]
+            reasons = [*_effects_on_result(history, question, value, places)]
             if looks_reversed(history, question, value):
                 reasons.append(Reason.REVERSED)
             if reasons:
                 yield SuspectAnswer(question, value, places[about], tuple(reasons))
 
 
-def _bearing(
+def _effects_on_result(
     history: History, question: Question, value: float, places: dict[str, int]
 ) -> Iterator[Reason]:
     if history.phase is not Phase.DONE:

@@ -51,11 +51,11 @@ def speak(template: jinja2.Template, voice: LocalVoice, values: Mapping[str, obj
 
 def _reused(macro: Callable[..., str], *values: Hashable) -> str:
     """Call a macro that was imported without context, and so sees nothing but these values."""
-    return _drawn(_voice.get(), macro, *values)
+    return _rendered(_voice.get(), macro, *values)
 
 
 @lru_cache(maxsize=2**12, typed=True)
-def _drawn(_: LocalVoice, macro: Callable[..., str], *values: Hashable) -> str:
+def _rendered(_: LocalVoice, macro: Callable[..., str], *values: Hashable) -> str:
     return macro(*values)
 
 

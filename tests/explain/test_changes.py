@@ -23,7 +23,7 @@ async def test_a_budgets_corrections_are_stated_and_no_voter_is_named(database):
     await session.admit(Person("eve", "Eve"))
     await session.finish()
     await session.result()
-    said = changes.stated(session.history.problem())
+    said = changes.sentences(session.history.problem())
     assert said == [
         "After ranking began, “Park” was renamed “Green”.",
         "After ranking began, the price of “Green” was changed from 1,200 EUR to 1,500.50 EUR.",
@@ -41,7 +41,7 @@ async def test_the_last_word_on_a_seat_comes_last_and_an_old_name_is_not_publish
     for eligible in (False, True, False):
         await session.amend("ana", eligible=eligible)
     await session.amend("bo", name="Bea")
-    assert changes.stated(session.history.problem()) == [
+    assert changes.sentences(session.history.problem()) == [
         "Ana agreed to serve after ranking began.",
         "Ana declined to serve, so lower choices moved up. They still count as a voter.",
         "After ranking began, the name or statement of 1 person was changed.",

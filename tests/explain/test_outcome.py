@@ -19,7 +19,9 @@ LOT = "Neither ballots nor answers set this choice above another, so it was draw
 
 def told(problem=BOOKS, **claims):
     summary = summarise(problem, result("a", **ONE_LEFT_OUT | claims))
-    return [group.sentence for group in outcome.fared(summary)] + outcome.circumstances(summary)
+    return [group.sentence for group in outcome.served_groups(summary)] + outcome.circumstances(
+        summary
+    )
 
 
 def test_everybody_is_in_one_group_and_only_proven_bounds_place_them():
@@ -46,7 +48,7 @@ def test_where_answers_are_numbers_it_says_how_near_most_people_are():
 
 
 def test_a_budget_that_leaves_nobody_out_says_so():
-    groups = outcome.fared(summarise(TOWN, result("pool", "statue")))
+    groups = outcome.served_groups(summarise(TOWN, result("pool", "statue")))
     assert groups[-1] == (0, "All of them got something that they ranked.")
 
 
@@ -110,4 +112,4 @@ def test_the_headline_is_the_plain_news():
 )
 def test_a_person_is_told_what_they_got(ranking, contenders, said):
     decided = result("a", "d", contenders=tuple(contenders))
-    assert outcome.own(decided, False, as_ranking(ranking), labels(BOOKS)) == said
+    assert outcome.personal(decided, False, as_ranking(ranking), labels(BOOKS)) == said

@@ -52,7 +52,7 @@ def test_a_barred_project_is_shown_with_the_votes_that_it_needed():
     assert "barred" not in reasons(replace(TOWN, rules=Rules(max_shares=1.5)), "mural")["pool"]
     strict = replace(TOWN, rules=Rules(max_shares=1))
     assert reasons(strict, "mural")["pool"].endswith("it needed 4 votes, and it has 3.")
-    assert "more than 1 times its voters'" in spending.key(summarise(strict, result("mural")))
+    assert "more than 1 times its voters'" in spending.legend(summarise(strict, result("mural")))
     assert reasons(strict, "mural")["sign"].endswith("it needed 1 vote, and it has 0.")
     hopeless = replace(TOWN, rules=Rules(max_shares=0.5))
     assert "no number of votes" in reasons(hopeless, "mural")["pool"]
@@ -60,7 +60,7 @@ def test_a_barred_project_is_shown_with_the_votes_that_it_needed():
 
 def test_most_votes_first_is_said_to_fund_what_is_barred_or_to_break_a_quota():
     def said(problem):
-        return " ".join(spending.about_the_usual(summarise(problem, result("mural"))))
+        return " ".join(spending.most_votes_caveats(summarise(problem, result("mural"))))
 
     assert "barred" in said(replace(TOWN, rules=Rules(max_shares=1)))
     assert said(TOWN) == ""
@@ -71,7 +71,7 @@ def test_most_votes_first_is_said_to_fund_what_is_barred_or_to_break_a_quota():
 def test_an_exchange_that_more_would_gain_from_is_met_with_the_rules_reason():
     rankings = {"v": ["a", "b"], "w": ["a", "b"], "x": ["b", "a"]}
     problem = elicit.budget([project("a", 1), project("b", 1)], amount=1, rankings=rankings)
-    keys = [spending.key(summarise(problem, result(funded))) for funded in "ab"]
+    keys = [spending.legend(summarise(problem, result(funded))) for funded in "ab"]
     assert ["who would fare worst" in key for key in keys] == [False, True]
 
 
@@ -134,5 +134,5 @@ def test_most_votes_first_is_said_to_hang_on_a_tie_just_where_some_lot_changes_i
         for option in sorted(lot, key=lambda option: -cast.count(option.id)):
             funded += [] if ceilings.broken_by([*funded, option]) else [option]
         outcomes.add(frozenset(option.id for option in funded))
-    said = " ".join(spending.about_the_usual(summarise(problem, result())))
+    said = " ".join(spending.most_votes_caveats(summarise(problem, result())))
     assert ("by lot" in said) == (len(outcomes) > 1)

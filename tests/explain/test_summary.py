@@ -17,8 +17,8 @@ COMMITTEE = elicit.committee(
 
 
 def test_a_budget_is_counted_beside_most_votes_first():
-    assert (FUNDED.people, FUNDED.abstained, FUNDED.reach.spent, FUNDED.left) == (4, 1, 60, 40)
-    ours, usual = FUNDED.reach, FUNDED.most_votes_first
+    assert (FUNDED.people, FUNDED.abstained, FUNDED.coverage.spent, FUNDED.left) == (4, 1, 60, 40)
+    ours, usual = FUNDED.coverage, FUNDED.most_votes_first
     assert (ours.places, ours.left_out, ours.per_person) == ({1: 2, 2: 1}, 1, 1)
     assert [option.id for option in usual.selected] == ["pool", "statue"]
     assert (usual.places, usual.left_out, usual.broken) == ({1: 3, 3: 1}, 0, ())
@@ -27,7 +27,7 @@ def test_a_budget_is_counted_beside_most_votes_first():
 def test_a_member_represents_themself_and_whoever_ranks_them_first_among_members():
     summary = summarise(COMMITTEE, result("a", "d"))
     assert [(m.option.id, m.represents) for m in summary.members] == [("a", 3), ("d", 1)]
-    assert summary.reach.places == {0: 2, 1: 1, 2: 1}
+    assert summary.coverage.places == {0: 2, 1: 1, 2: 1}
 
 
 @pytest.mark.parametrize(
@@ -91,19 +91,19 @@ def test_a_limit_of_no_rounds_is_not_told_as_questions_that_stopped(rounds, said
 
 @pytest.mark.parametrize("assumes", Assumes)
 def test_every_proof_says_once_that_it_takes_rankings_at_their_word(assumes):
-    assert guarantee.stated(replace(result(), assumes=assumes)).count("at their word") == 1
+    assert guarantee.assumptions(replace(result(), assumes=assumes)).count("at their word") == 1
 
 
 def test_a_result_says_why_it_assumes_nothing():
-    assert "only if many" in guarantee.stated(result(doubt=WhyNotAssumed.RANKINGS))
-    assert "Too few pairs" in guarantee.stated(result(doubt=WhyNotAssumed.UNTESTED))
+    assert "only if many" in guarantee.assumptions(result(doubt=WhyNotAssumed.RANKINGS))
+    assert "Too few pairs" in guarantee.assumptions(result(doubt=WhyNotAssumed.UNTESTED))
 
 
 def test_an_assumption_comes_with_how_far_it_was_tested():
     mutual = replace(result(), assumes=Assumes.MUTUAL)
-    assert "3 pairs were" in guarantee.stated(replace(mutual, pairs_checked=3))
-    assert "untested" in guarantee.stated(mutual)
-    assert "untested" in guarantee.stated(replace(mutual, assumes=Assumes.METRIC))
+    assert "3 pairs were" in guarantee.assumptions(replace(mutual, pairs_checked=3))
+    assert "untested" in guarantee.assumptions(mutual)
+    assert "untested" in guarantee.assumptions(replace(mutual, assumes=Assumes.METRIC))
 
 
 @pytest.mark.parametrize(

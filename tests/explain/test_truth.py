@@ -34,7 +34,10 @@ def count(sentences, words):
 def test_under_frugal_every_count_and_step_is_true(rng):
     room = frugal_room(rng)
     summary = told(room, rng)
-    selected, said = summary.result.selected, [one.sentence for one in outcome.fared(summary)]
+    selected, said = (
+        summary.result.selected,
+        [one.sentence for one in outcome.served_groups(summary)],
+    )
     assert count(said, " got ") + count(said, " served ") + count(said, " seat") == summary.people
 
     got, best = distances(room, selected), content(room, contenders(room))
@@ -74,7 +77,7 @@ def test_under_certified_every_number_is_true(rng):
     room = room.ruled(assume_nothing=True)
     summary = told(room, rng)
     selected, claim = summary.result.selected, guarantee.guarantee(summary)
-    news = " ".join(one.sentence for one in outcome.fared(summary))
+    news = " ".join(one.sentence for one in outcome.served_groups(summary))
     if near := re.search(r"at least (\d+) of \d+, the result is no farther than (\d+)", news):
         assert sum(far <= int(near[2]) for far in room.served(selected)) >= int(near[1])
     aside = re.search(r"aside the (\d*)", claim)

@@ -59,7 +59,7 @@ async def test_the_wall_explains_the_rule_and_then_gives_the_news_and_a_way_to_t
     room = await hall.create(village(), joining=True)
     wall = await visit(browser, await hall.url(room, LinkRole.PROJECTOR), **WALL)
     await expect(wall.locator(".how li")).to_contain_text(
-        prompts.in_short(room.history.kind, room.history.rules)
+        prompts.how_it_works(room.history.kind, room.history.rules)
     )
     await expect(wall.get_by_text("The organiser can see your ballot")).to_be_in_viewport(ratio=1)
     await hall.decide(room)

@@ -87,9 +87,9 @@ def _result_json(name: str, history: History) -> _Written:
     result = codec.encode(summary.result)
     del result["for_one_person"]  # it points at one person's wishes
     words = {
-        "guarantee": f"{guarantee.guarantee(summary)} {guarantee.stated(summary.result)}",
+        "guarantee": f"{guarantee.guarantee(summary)} {guarantee.assumptions(summary.result)}",
         "remarks": [
-            *(group.sentence for group in outcome.fared(summary)),
+            *(group.sentence for group in outcome.served_groups(summary)),
             *outcome.circumstances(summary),
             *guarantee.remarks(summary),
         ],

@@ -26,7 +26,7 @@ def show_result(name: str, decided: History) -> None:
     summary = summarise(decided.problem(), result)
     labels = option_labels(decided)
     out.say((outcome.headline(summary, labels), "bold"))
-    for group in outcome.fared(summary):
+    for group in outcome.served_groups(summary):
         out.say(group.sentence, indent=2)
     for sentence in outcome.circumstances(summary):
         out.say(sentence, indent=2)
@@ -112,7 +112,7 @@ def _show_proof(summary: Summary) -> None:
     result = summary.result
     out.heading("The guarantee")
     out.say((guarantee.guarantee(summary), "green"), indent=2)
-    for sentence in (guarantee.stated(result), *guarantee.remarks(summary)):
+    for sentence in (guarantee.assumptions(result), *guarantee.remarks(summary)):
         out.say(sentence, indent=2)
 
 
@@ -136,7 +136,7 @@ def show_funded(summary: Summary) -> None:
         out.table(("Project", "Price", "Votes"), rows, align="<>>")
     else:
         out.say("Nothing is funded.", indent=2)
-    spent, left = summary.reach.spent, summary.left or Decimal(0)
+    spent, left = summary.coverage.spent, summary.left or Decimal(0)
     out.say(
         f"Spent {_money(spent, summary)} of {_money(spent + left, summary)}; "
         f"{_money(left, summary)} is left.",
@@ -145,21 +145,21 @@ def show_funded(summary: Summary) -> None:
 
 
 def show_comparison(summary: Summary) -> None:
-    ours, usual = summary.reach, summary.most_votes_first
+    ours, usual = summary.coverage, summary.most_votes_first
     if usual is None or not summary.people:
         return
     out.heading("Beside “most votes first”")
     figures = _figures(ours, summary), _figures(usual, summary)
     rows = [(label, figure, figures[1][label]) for label, figure in figures[0].items()]
     out.table(("", "This result", "Most votes first"), rows, align="<>>")
-    for sentence in (*_differences(ours, usual, summary), *spending.about_the_usual(summary)):
+    for sentence in (*_differences(ours, usual, summary), *spending.most_votes_caveats(summary)):
         out.say(sentence, indent=2)
 
 
 def show_unfunded(summary: Summary, labels: Mapping[str, str]) -> None:
     if summary.unfunded:
         out.heading("Not funded")
-    if key := spending.key(summary):
+    if key := spending.legend(summary):
         out.say((key, "dim"), indent=2)
     for project in summary.unfunded:
         facts = f"{_money(project.option.price, summary)}, {count(project.votes, 'vote')}"

@@ -45,7 +45,11 @@ def three_projects():
 def test_any_result_is_reported_with_its_guarantee_and_fingerprint(history):
     result, shown = history.results[-1], text(history)
     summary = summarise(history.problem(), result)
-    words = [guarantee.guarantee(summary), guarantee.stated(result), *guarantee.remarks(summary)]
+    words = [
+        guarantee.guarantee(summary),
+        guarantee.assumptions(result),
+        *guarantee.remarks(summary),
+    ]
     labels = [member.option.label for member in summary.members]
     assert all(part in shown for part in [*words, *labels, result.fingerprint])
     on_or_off_the_ballot = (Changed.DECLINED, Changed.STANDING)

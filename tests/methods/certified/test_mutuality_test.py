@@ -82,7 +82,7 @@ def test_on_a_street_grid_the_rankings_are_not_said_to_refute_anything():
     room = room_of(exact + np.random.default_rng(0).random(exact.shape) / 10)  # ties fall anyhow
     result = room.run(finish=True).result
     assert result.doubt is WhyNotAssumed.RANKINGS
-    assert "only if many of those are equal" in guarantee.stated(result)
+    assert "only if many of those are equal" in guarantee.assumptions(result)
 
 
 def test_frugal_never_assumes_it():

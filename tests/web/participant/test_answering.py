@@ -167,7 +167,9 @@ async def test_the_result_tells_each_person_what_they_got(hall, room):
     for who, ballot in BALLOTS.items():
         best = next(one for one in ballot if one in result.selected)
         page = await (await hall.phone(room, who)).open()
-        own = outcome.own(result, False, room.history.ranking_of(who), option_labels(room.history))
+        own = outcome.personal(
+            result, False, room.history.ranking_of(who), option_labels(room.history)
+        )
         assert own in page.text and room.history.options[best].name in own
 
 

@@ -73,7 +73,7 @@ async def test_a_ballot_is_narrowed_by_category_and_by_search(ana, query, letter
 
 async def test_the_top_gives_the_rule_and_what_leaving_off_means(room, ana):
     top = (await ana.open()).text.partition("No. ")[0]
-    for words in (*prompts.in_short(room.history.kind, room.history.rules), prompts.who_sees()):
+    for words in (*prompts.how_it_works(room.history.kind, room.history.rules), prompts.who_sees()):
         assert words in top
     assert "Whatever you leave off counts as of no use to you" in top
 

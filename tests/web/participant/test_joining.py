@@ -85,7 +85,10 @@ async def test_a_browser_that_has_joined_returns_to_its_own_page_unless_it_is_le
 
 async def test_the_form_explains_the_rule_and_presumes_no_will_to_serve(room, door):
     page = await door.open()
-    for sentence in (*prompts.in_short(room.history.kind, room.history.rules), prompts.who_sees()):
+    for sentence in (
+        *prompts.how_it_works(room.history.kind, room.history.rules),
+        prompts.who_sees(),
+    ):
         assert sentence in page.text
     assert "serve" not in dict(page.forms[0].fields)
 
