@@ -12,7 +12,7 @@ from elicit.model import share_cap
 from elicit.model.limits import Cap, Limits, Quota, spent
 from elicit.model.options import Option
 from elicit.model.problem import Kind, Problem
-from elicit.model.rankings import Ranking
+from elicit.model.rankings import Ranking, count_votes
 from elicit.model.result import Result
 
 
@@ -82,7 +82,7 @@ def summarise(problem: Problem, result: Result) -> Summary:
     limits, chosen = problem.limits, set(result.selected)
     ballots = _ballots(problem)
     selected = [option for option in problem.options if option.id in chosen]
-    votes = Counter(option for ballot in ballots for tier in ballot[1:] for option in tier)
+    votes = count_votes(problem.rankings.values())
     best = [_best_place(ballot, chosen) for ballot in ballots]
     served = [(b, place) for b, place in zip(ballots, best, strict=True) if place is not None]
     represents = Counter(option for ballot, place in served for option in ballot[place])

@@ -12,10 +12,11 @@ from elicit.formats.tables.read_log import Remarks, counted, listed
 from elicit.formats.tables.source import Source
 from elicit.log.ballot import people_labels
 from elicit.log.history import History
+from elicit.log.joining import namesake
 from elicit.model.errors import ElicitError
 from elicit.model.names import Directory
 from elicit.model.options import Option, Person
-from elicit.model.problem import Kind, as_option
+from elicit.model.problem import Kind
 from elicit.model.rankings import Ranking, flat, restricted
 
 
@@ -30,13 +31,6 @@ class LateBallots:
     outcome: str  # what to say once they are saved
 
 
-def nameable_options(history: History) -> list[Option]:
-    """Whatever a ballot may name: it may have been filled in before something was struck."""
-    if history.kind is Kind.COMMITTEE:
-        return list(map(as_option, history.roster.everybody.values()))
-    return list(history.roster.items.values())
-
-
 def as_counted(who: str, ranking: Ranking, history: History) -> Ranking:
     """Without what is off the ballot, or the voter themself."""
     own = who if history.kind is Kind.COMMITTEE else None
@@ -47,7 +41,7 @@ def read_late_ballots(
     source: Source, history: History, hints: Hints, remarks: Remarks, *, new: bool
 ) -> LateBallots:
     """With `new`, a voter whom the session does not know is a newcomer, and no misspelling."""
-    file, everybody = _File(source, nameable_options(history), hints), history.roster.everybody
+    file, everybody = _File(source, history.roster.ever_listed(), hints), history.roster.everybody
     known = PeopleFile(tuple(everybody.values()))
     if not (everybody and file.reads(known)) and (new or file.reads(None)):
         own = file.read(None, remarks)
@@ -113,6 +107,8 @@ def _outcome(
     same = {w for w in earlier if history.ranking_of(w) == as_counted(w, rankings[w], history)}
     if replaced := [labels[who] for who in rankings if who in earlier and who not in same]:
         remarks.warn(f"The file replaces the earlier ranking of {listed(replaced)}.")
+    if doubles := [one.label for one in newcomers if namesake(history, one)]:
+        remarks.warn(f"Admitted as new, though somebody has that name already: {listed(doubles)}.")
     named = {option for ranking in rankings.values() for option in flat(ranking)}
     if struck := [option.label for id, option in history.struck.items() if id in named]:
         remarks.warn(f"Struck, and so skipped in these ballots: {listed(struck)}.")

@@ -23,7 +23,7 @@ def told_apart(entries: Collection[Person | Option]) -> dict[str, str]:
 
 def people_labels(history: History) -> dict[str, str]:
     """The withdrawn count as namesakes, since the room still knows them."""
-    return told_apart([*history.people.values(), *history.withdrawn.values()])
+    return told_apart(history.roster.everybody.values())
 
 
 def option_labels(history: History) -> Mapping[str, str]:

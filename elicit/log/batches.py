@@ -35,7 +35,7 @@ class Batch:
             options = len(history.options) + count * (history.kind is Kind.COMMITTEE)
             return capacity.holds(len(history.people) + count, options)
         if isinstance(fact, facts.Ranked):  # the last ballot closes ranking, so it must know
-            return history.joining or len(history.rankings) + count < len(history.people)
+            return not history.closes_ranking(count)
         return isinstance(fact, facts.Answered) and not self._people
 
 

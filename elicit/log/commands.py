@@ -19,19 +19,20 @@ from elicit.model.questions import Question, checked_answer
 from elicit.model.rankings import Ranking, RankingLike, as_ranking, flat, restricted
 
 
-def begin(problem: Problem, joining: bool) -> list[Fact]:
-    """The log of a new session, for a problem that has been checked."""
+def begin(problem: Problem, joining: bool) -> History:
+    """The history of a new session, for a problem that has been checked."""
     if joining and problem.kind is Kind.COMMITTEE and problem.rankings:
         raise ElicitError(
             "People cannot join a committee that has rankings. Give one or the other."
         )
     if joining and problem.kind is Kind.COMMITTEE:
         minimums.check_attainable(problem)
-    log: list[Fact] = [facts.JoiningOpened()] if joining else []
-    log += [facts.Ranked(who, ranking) for who, ranking in problem.rankings.items()]
-    if not joining and len(problem.rankings) == len(problem.people):
-        log.append(facts.RankingClosed())
-    return log
+    history = History(problem.setup, [facts.JoiningOpened()] if joining else [])
+    for who, ranking in problem.rankings.items():
+        history.apply(facts.Ranked(who, ranking))
+    if history.closes_ranking(0):
+        history.apply(facts.RankingClosed())
+    return history
 
 
 def record(history: History, fact: Fact) -> list[Fact]:
@@ -52,7 +53,7 @@ def set_joining(history: History, joining: bool) -> list[Fact]:
     if not history.people:
         raise OutOfTurn("Nobody has joined yet, so joining must stay open.")
     closed = record(history, facts.JoiningClosed())
-    return closed if history.unranked else [*closed, facts.RankingClosed()]
+    return closed if history.missing_ballots else [*closed, facts.RankingClosed()]
 
 
 def rank(history: History, who: str, places: RankingLike, live: bool) -> list[Fact]:
@@ -65,12 +66,13 @@ def rank(history: History, who: str, places: RankingLike, live: bool) -> list[Fa
         dropped = len(flat(places)) > len(flat(ranking))
         why = ", without themself and those who cannot be chosen" if dropped else ""
         raise ElicitError(f"The ranking of {who} is too short{why}. Rank at least {least}.")
+    return [*cast(history, who, ranking), *_close_if_last(history, who)]
+
+
+def cast(history: History, who: str, ranking: Ranking) -> list[Fact]:
+    """The facts of a checked ballot. Whoever ranks during the questions is back in the room."""
     back = history.phase is Phase.ASKING and who in history.passed
-    return [
-        facts.Ranked(who, ranking),
-        *([facts.Returned(who)] if back else []),
-        *_close_if_last(history, who),
-    ]
+    return [facts.Ranked(who, ranking), *([facts.Returned(who)] if back else [])]
 
 
 def complete_drafts(history: History, drafts: Mapping[str, Ranking]) -> dict[str, Ranking]:
@@ -88,8 +90,7 @@ def count_drafts(history: History, drafts: Mapping[str, Ranking]) -> list[Fact]:
         facts.Ranked(who, validation.checked_ranking(history, who, draft), unsaved=True)
         for who, draft in complete_drafts(history, drafts).items()
     ]
-    last = counted and len(history.rankings) + len(counted) == len(history.people)
-    closes = last and history.phase is Phase.RANKING and not history.joining
+    closes = counted and history.closes_ranking(len(counted))
     return [*counted, facts.RankingClosed()] if closes else counted
 
 
@@ -188,12 +189,11 @@ def _without(history: History, awaited: list[str]) -> list[Fact]:
 
 def _close_if_last(history: History, who: str) -> Iterable[Fact]:
     """Ranking that was reopened with nobody awaited stays open until the organiser closes it."""
-    last = who not in history.rankings and len(history.rankings) == len(history.people) - 1
-    closes = last and history.phase is Phase.RANKING and not history.joining
+    closes = who not in history.rankings and history.closes_ranking(1)
     return [facts.RankingClosed()] if closes else []
 
 
-def afresh(history: History) -> tuple[Problem, bool]:
+def setup_to_copy(history: History) -> tuple[Problem, bool]:
     """The set-up as the organiser has corrected it, and whether people may join.
 
     Withdrawals and relaxed quotas belong to the meeting, and so do the people who joined it.

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TypeVar
 
-from elicit.log import facts, validation
+from elicit.log import commands, facts, validation
 from elicit.log.facts import Fact
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, NotFound
@@ -85,17 +85,14 @@ def rank_all(
     history: History, rankings: Mapping[str, RankingLike], newcomers: Sequence[Person]
 ) -> list[Fact]:
     trial = _Trial(history)
-    now, awaited = trial.history, bool(history.unranked)
+    now = trial.history
     for person in newcomers:
         if arrival := _arrival(now, person):
             trial.add(*arrival)
     for who, places in rankings.items():
         if now.rankings.get(who) != (places := as_ranking(places)):
-            trial.add(facts.Ranked(who, validation.checked_ranking(now, who, places)))
-            if now.phase is Phase.ASKING and who in now.passed:
-                trial.add(facts.Returned(who))
-    if awaited:  # or ranking was reopened for a pile of new voters, and the first is not the last
-        trial.close_if_all_ranked()
+            trial.add(*commands.cast(now, who, validation.checked_ranking(now, who, places)))
+    trial.close_if_last()
     return trial.added
 
 
@@ -103,6 +100,7 @@ class _Trial:
     def __init__(self, history: History) -> None:
         self.history = History(history.setup, history.log)
         self.added: list[Fact] = []
+        self._were_missing = history.missing_ballots
 
     def add(self, *new: Fact) -> None:
         for fact in new:
@@ -114,9 +112,12 @@ class _Trial:
         if self.history.phase is Phase.DONE:
             self.add(facts.Reopened())
 
-    def close_if_all_ranked(self) -> None:
-        now = self.history
-        if now.phase is Phase.RANKING and not (now.joining or now.unranked):
+    def close_if_last(self) -> None:
+        """Close ranking, if these facts brought the last ballot that was missing.
+
+        If none was, ranking has been reopened for a pile of new voters, and this may be the first.
+        """
+        if self._were_missing and self.history.closes_ranking(0):
             self.add(facts.RankingClosed())
 
 
@@ -127,11 +128,10 @@ def _corrected(history: History, *correction: Fact) -> list[Fact]:
     trial.add(*correction)
     now = trial.history
     if history.phase is not Phase.DONE:
-        if history.unranked:
-            trial.close_if_all_ranked()
+        trial.close_if_last()
         return trial.added
     last = history.results[-1]
-    if last.ending is Ending.FINISHED and not now.unranked:
+    if last.ending is Ending.FINISHED and not now.missing_ballots:
         trial.add(facts.Finished())
     if all(change.wording for change in now.changes[len(history.changes) :]):
         # No method runs: after an upgrade, one might answer a typo with another selection.

@@ -7,11 +7,9 @@ from enum import Enum
 
 from elicit.log import commands, facts
 from elicit.log.facts import Fact
-from elicit.log.history import History, Phase
+from elicit.log.history import BEFORE_QUESTIONS, History, Phase
 from elicit.model.errors import ElicitError, OutOfTurn
 from elicit.model.times import name_of
-
-BEFORE_QUESTIONS = (Phase.JOINING, Phase.RANKING)
 
 _NEW_ROUND = (facts.RankingClosed, facts.Asked, facts.Reopened)
 _LATE_IN_ROUND = (facts.Returned, facts.Admitted, facts.Struck, facts.PersonAmended)
@@ -47,8 +45,7 @@ class Schedule:
 
 def in_round(history: History) -> bool:
     """Whether an answer is awaited, or the ballot of somebody who came once the questions began."""
-    unranked = len(history.rankings) < len(history.people)
-    return history.phase is Phase.ASKING and (bool(history.open) or unranked)
+    return history.phase is Phase.ASKING and bool(history.open or history.missing_ballots)
 
 
 def restarted(

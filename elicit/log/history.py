@@ -36,6 +36,9 @@ class Phase(StrEnum):
     DONE = "done"
 
 
+BEFORE_QUESTIONS = (Phase.JOINING, Phase.RANKING)
+
+
 def phase_after(phase: Phase, kind: Kind, happened: Iterable[facts.Fact]) -> Phase:
     for fact in happened:
         match fact:
@@ -89,9 +92,18 @@ class History:
         return self._rounds.open
 
     @property
+    def missing_ballots(self) -> int:
+        """How many people have yet to rank. Unlike `unranked`, this goes through nobody."""
+        return len(self.people) - len(self.rankings)
+
+    def closes_ranking(self, ballots: int) -> bool:
+        """Whether ranking closes by itself once so many of the missing have ranked or left."""
+        return self.phase is Phase.RANKING and not self.joining and ballots == self.missing_ballots
+
+    @property
     def due(self) -> bool:
-        """Nobody is awaited: the next step is the method's."""
-        if self.phase is not Phase.ASKING or len(self.rankings) < len(self.people):
+        """Whether the next step is the method's, since nobody is awaited."""
+        if self.phase is not Phase.ASKING or self.missing_ballots:
             return False
         return self.finishing or not (self.open or self._settled)
 
@@ -101,9 +113,10 @@ class History:
 
     @property
     def awaited(self) -> list[str]:
-        """Those without whose ranking or answer the session does not go on."""
-        asked = {question.who for question in self.open}
-        return [who for who in self.people if who in asked or who not in self.rankings]
+        """Those whose ranking or answer the session waits for, in the order of their turns."""
+        if self.phase is Phase.JOINING:
+            return []
+        return [*self.unranked, *dict.fromkeys(question.who for question in self.open)]
 
     @property
     def rounds_used(self) -> int:
@@ -312,7 +325,7 @@ class History:
                 self._count_again(who)
             elif lost and who not in self.passed and self._had_only(who, lost):
                 self.set_aside[who] = self.rankings.pop(who)
-        self.finishing &= len(self.rankings) == len(self.people)
+        self.finishing &= not self.missing_ballots
         self._refresh_open()
 
     def _had_only(self, who: str, option: str) -> bool:

@@ -5,6 +5,7 @@ from elicit.model.errors import ElicitError
 from elicit.model.limits import Trait
 from elicit.model.methods import Feature
 from elicit.model.names import fold, searchable, visible
+from elicit.model.options import Person
 from elicit.model.problem import Kind
 
 LONGEST_STATEMENT = 280  # characters: everybody has to read everybody else's
@@ -35,10 +36,15 @@ def checked_statement(typed: str) -> str:
     return statement
 
 
+def namesake(history: History, newcomer: Person) -> Person | None:
+    """Whom this newcomer may turn out to be: somebody with their name or id, withdrawn or not.
+
+    Accents do not count, since a keyboard may lack them. The same spelling comes first.
+    """
+    found = history.roster.called(newcomer.label) or history.roster.called(newcomer.id)
+    return min(found, key=lambda one: fold(one.label) != fold(newcomer.label), default=None)
+
+
 def is_taken(history: History, name: str) -> bool:
-    """Whether somebody of this name is there already, give or take case and accents."""
-    if not history.roster.may_know(name):
-        return False
-    wanted = searchable(name)
-    everybody = (history.people | history.withdrawn).values()
-    return any(wanted == searchable(person.label) for person in everybody)
+    """Whether others know somebody by this name. Unlike `namesake`, it gives away no id."""
+    return any(searchable(one.label) == searchable(name) for one in history.roster.called(name))

@@ -63,7 +63,8 @@ class Roster:
     offered: frozenset[str] | None = None  # the options when the first ballot was cast
     changes: list[Change] = field(default_factory=list)  # since then
     ballot_version: int = 0  # grows whenever an entry of the ballot comes, goes or changes
-    _spellings: set[str] = field(default_factory=set, compare=False)  # once somebody asks
+    # Ids by each `searchable` id and name. It is filled when somebody first asks.
+    _index: dict[str, list[str]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, setup: Setup) -> "Roster":
@@ -85,14 +86,22 @@ class Roster:
         """Whether it could be an option: nothing can that the first to rank did not see."""
         return self.offered is None or id in self.offered
 
-    def may_know(self, name: str) -> bool:
-        """False if nobody has such a name or id. It spares each newcomer a search of the hall."""
-        if not self._spellings:
-            self._spell(self.everybody.values())
-        return searchable(name) in self._spellings
+    def ever_listed(self) -> list[Option]:
+        """Whatever a ballot or an answer may name: it may date from before something left."""
+        if self.committee:
+            return list(map(as_option, self.everybody.values()))
+        return list(self.items.values())
 
-    def _spell(self, people: Iterable[Person]) -> None:
-        self._spellings.update(searchable(word) for one in people for word in (one.id, one.label))
+    def called(self, name: str) -> list[Person]:
+        """Those of `everybody` with this name or id, give or take case and accents."""
+        if not self._index:
+            self._add_to_index(self.everybody.values())
+        return [self.everybody[who] for who in self._index.get(searchable(name), ())]
+
+    def _add_to_index(self, people: Iterable[Person]) -> None:
+        for person in people:
+            for word in {searchable(person.id), searchable(person.label)}:
+                self._index.setdefault(word, []).append(person.id)
 
     def freeze(self) -> None:
         if self.offered is None:
@@ -105,8 +114,8 @@ class Roster:
     def welcome(self, person: Person) -> None:
         self.everybody[person.id] = self.people[person.id] = person
         self.sheets.add(person.id)
-        if self._spellings:
-            self._spell([person])
+        if self._index:
+            self._add_to_index([person])
         if self.committee:
             self.ballot_version += 1
             if person.eligible:
@@ -129,7 +138,7 @@ class Roster:
         if isinstance(entry, Person):
             self.note(*differences(self.people[entry.id], entry))
             self.everybody[entry.id] = entry
-            self._spellings.clear()
+            self._index.clear()
         else:
             self.note(*differences(self.items[entry.id], entry))
             self.items[entry.id] = entry

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import assert_never
 
 from elicit.log import facts
-from elicit.log.history import History, Phase
+from elicit.log.history import BEFORE_QUESTIONS, History, Phase
 from elicit.model import capacity, checks
 from elicit.model.errors import ElicitError, NotFound, OutOfTurn
 from elicit.model.limits import Quota
@@ -22,8 +22,7 @@ _STANDING = {
     Phase.ASKING: "ranking has closed and the questions have begun",
     Phase.DONE: "the session has its result. Reopen it to make changes",
 }
-_BEFORE_QUESTIONS = (Phase.JOINING, Phase.RANKING)
-_BEFORE_RESULT = (*_BEFORE_QUESTIONS, Phase.ASKING)
+_BEFORE_RESULT = (*BEFORE_QUESTIONS, Phase.ASKING)
 
 
 def replay(setup: Setup, log: Iterable[facts.Fact]) -> History:
@@ -50,20 +49,20 @@ def validate(history: History, fact: facts.Fact) -> None:
             if revised.kind is not history.kind:
                 raise ElicitError(f"A {history.kind} stays one. Create another session.")
         case facts.JoiningOpened():
-            require_phase(history, "Joining cannot open", *_BEFORE_QUESTIONS)
+            require_phase(history, "Joining cannot open", *BEFORE_QUESTIONS)
             if history.kind is Kind.COMMITTEE and history.frozen:
                 raise OutOfTurn("Joining cannot open, because people have begun to rank.")
         case facts.Joined(person):
             _admit_newcomer(history, person)
         case facts.JoiningClosed():
-            require_phase(history, "Joining cannot close", *_BEFORE_QUESTIONS)
+            require_phase(history, "Joining cannot close", *BEFORE_QUESTIONS)
             checks.check_seats(history.limits, len(history.options), history.kind)
         case facts.Ranked(who):
             if checked_ranking(history, who, fact.ranking) != fact.ranking:
                 raise ElicitError(f"The ranking of {who} lists someone who cannot be chosen.")
         case facts.RankingClosed():
             require_phase(history, "Ranking cannot close", Phase.RANKING)
-            if history.unranked or not history.people:
+            if history.missing_ballots or not history.people:
                 raise OutOfTurn("Ranking cannot close before everybody has ranked.")
             checks.check_seats(history.limits, len(history.options), history.kind)
         case facts.Asked(round):
@@ -155,14 +154,14 @@ def checked_ranking(history: History, who: str, places: RankingLike) -> Ranking:
 
 def _require_ballots(history: History, refusal: str) -> None:
     require_phase(history, refusal, Phase.ASKING)
-    if len(history.rankings) < len(history.people):
+    if history.missing_ballots:
         raise OutOfTurn(f"{refusal}: {history.unranked[0]} has yet to rank.")
 
 
 def _admit_newcomer(history: History, person: Person) -> None:
     if not history.joining:
         raise OutOfTurn("Joining has closed. Ask the organiser.")
-    if person.id in history.people or person.id in history.withdrawn:
+    if person.id in history.roster.everybody:
         raise ElicitError(f"The id {person.id!r} is taken. Give each person their own.")
     check_arrival(history, person)
 

@@ -31,7 +31,7 @@ def news(room: Room, people: Iterable[str], now: datetime) -> dict[str, list[Mai
     if room.shown:
         numbers = _newsworthy_results(history)
         return {who: [MailKey(who, Topic.RESULT, str(numbers[who]))] for who in people}
-    if history.phase is Phase.JOINING or (deadline and deadline <= now):
+    if deadline and deadline <= now:
         return {}
     remind = deadline and time_to_remind(room.schedule, history.phase, now)
     # A note's occasion counts the facts that can make somebody awaited anew.

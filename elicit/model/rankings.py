@@ -1,5 +1,6 @@
 """A person's options, closest first, and what follows from one ranking alone."""
 
+from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from operator import is_
 
@@ -44,6 +45,11 @@ def as_ranking(places: RankingLike) -> Ranking:
 
 def flat(ranking: Ranking) -> list[str]:
     return [option for tier in ranking for option in tier]
+
+
+def count_votes(rankings: Iterable[Ranking]) -> Counter[str]:
+    """How many of these rankings hold each option, at whatever place."""
+    return Counter(option for ranking in rankings for tier in ranking for option in tier)
 
 
 def restricted(ranking: Ranking, options: Container[str]) -> Ranking:

@@ -1,11 +1,11 @@
 """The guard on a budget: no project may cost more than a few times its voters' equal shares."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
 from elicit.model.problem import Problem
+from elicit.model.rankings import count_votes
 
 
 @dataclass(frozen=True)
@@ -20,9 +20,7 @@ def barred(problem: Problem) -> dict[str, Shortfall]:
     if shares is None or not budget:
         return {}
     voters = sum(map(bool, problem.rankings.values()))
-    votes = Counter(
-        one for ranking in problem.rankings.values() for tier in ranking for one in tier
-    )
+    votes = count_votes(problem.rankings.values())
     allowance = Fraction(str(shares)) * Fraction(budget)  # 0.3 as typed, not as a float holds it
     needed = {o.id: math.ceil(Fraction(o.price) * voters / allowance) for o in problem.options}
     return {id: Shortfall(votes[id], least) for id, least in needed.items() if votes[id] < least}

@@ -11,7 +11,6 @@ from elicit.explain.summary import Summary, summarise
 from elicit.log.deadlines import Schedule
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, OutOfTurn, StoreError
-from elicit.model.names import fold
 from elicit.model.options import Person
 from elicit.model.rankings import Ranking, restricted
 from elicit.model.result import Result
@@ -140,7 +139,7 @@ class Room:
                 raise OutOfTurn("Joining has closed.")
         link, version = found
         await self.catch_up(version)
-        if link.who not in self.history.people and link.who not in self.history.withdrawn:
+        if link.who not in self.history.roster.everybody:
             name = person.name + link.who.removeprefix(person.id)
             try:
                 await self.session.join(replace(person, id=link.who, name=name))
@@ -161,7 +160,7 @@ class Room:
 
     async def unsaved(self) -> dict[str, Ranking]:
         """The drafts of those who have begun a ballot, and have handed none in."""
-        if len(self.history.rankings) == len(self.history.people):
+        if not self.history.missing_ballots:
             return {}
         drafts = await self._store.drafts(self.session.id)
         return {
@@ -184,11 +183,8 @@ class Room:
         return Link(self.session.id, role, who, token or new_token(), new_code())
 
     def _free_ids(self, wanted: str) -> Iterator[str]:
-        if not self.history.roster.may_know(wanted):
-            yield wanted
-        everybody = [*self.history.people.values(), *self.history.withdrawn.values()]
-        taken = {fold(word) for person in everybody for word in (person.id, person.name)}
+        """Tom, Tom (2), Tom (3) and so on, without those that are somebody's name or id."""
         for number in count(1):
             candidate = wanted if number == 1 else f"{wanted} ({number})"
-            if fold(candidate) not in taken:
+            if not self.history.roster.called(candidate):
                 yield candidate

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from elicit.log import commands
-from elicit.log.commands import afresh
 from elicit.log.history import History
 from elicit.model.checks import check_id, checked_problem
 from elicit.model.errors import NotFound
@@ -21,6 +20,7 @@ from elicit.store import backup, erasing, schema
 from elicit.store.engine import Engine
 from elicit.store.location import Location
 from elicit.store.logs import Listing, Logs, name_taken
+from elicit.store.rooms import RoomStore
 
 _CACHED_SESSIONS = 32
 
@@ -48,7 +48,7 @@ def new_history(problem: Problem, *, joining: bool = False) -> History:
     options_known = not (joining and problem.kind is Kind.COMMITTEE)
     if options_known and (clash := clash_among(problem.options, problem.limits)):
         raise clash
-    return History(problem.setup, commands.begin(problem, joining))
+    return commands.begin(problem, joining)
 
 
 class Database:
@@ -80,11 +80,17 @@ class Database:
         await self._logs.rename(listing.id, new_name)
 
     async def duplicate(self, name: str, new_name: str) -> Session:
-        """A new session with this one's set-up and photos, and nothing that anybody said in it."""
+        """A new session with this one's set-up and photos, and nothing that anybody said in it.
+
+        If this one's results are held back from the room, so are the copy's.
+        """
         original = await self.open(name)
-        problem, joining = afresh(original.history)
+        problem, joining = commands.setup_to_copy(original.history)
         copy = await self.create(new_name, problem, joining=joining)
         await Photos(self.engine).copy(original, copy)
+        rooms = RoomStore(self.engine)
+        if any(version.revealed is not None for version in await rooms.versions(original.id)):
+            await rooms.set_revealed(copy.id, 0)
         return copy
 
     async def check_name(self, name: str) -> None:

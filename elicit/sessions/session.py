@@ -246,7 +246,7 @@ class Session:
         if history.phase is Phase.JOINING or not limits.quotas:
             return None
         # While a ballot is still to come, any project may yet get the votes that its price needs.
-        counted = history.phase is Phase.ASKING and len(history.rankings) == len(history.people)
+        counted = history.phase is Phase.ASKING and not history.missing_ballots
         barred = share_cap.barred(history.problem()) if counted and history.rules.shares else {}
         state = (limits, history.roster.ballot_version, barred)
         if self._last_check[0] != state:

@@ -25,7 +25,7 @@ async def simulate(
     rankings = {who: _ranking(history, who, distances) for who in history.unranked if who != but}
     for who, ranking in rankings.items():
         await session.rank(who, ranking, live=False)
-    if history.unranked:
+    if history.missing_ballots:
         return
     await session.start(closing=Phase.RANKING)
     while True:

@@ -12,13 +12,14 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from elicit.log import codec
 from elicit.log.deadlines import Schedule
-from elicit.log.facts import Fact
+from elicit.log.facts import Fact, Ranked
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, NotFound
 from elicit.model.problem import Setup
 from elicit.store import schedules
 from elicit.store.engine import Engine
 from elicit.store.faults import DAMAGED, fault
+from elicit.store.rooms import drop_drafts
 from elicit.store.tables import facts, sessions, setups
 
 # Built once: these run for every page and every save.
@@ -54,7 +55,10 @@ class LogWriter:
     missed: list[Fact]  # what others wrote since the holder last looked
 
     async def append(self, new: Sequence[Fact], phase: Phase) -> None:
+        """Add these facts. A ballot ends its owner's draft, by whatever way it came in."""
         await _insert(self._connection, self._session, self._revision, new)
+        ranked = [fact.who for fact in new if isinstance(fact, Ranked)]
+        await drop_drafts(self._connection, self._session, ranked)
         values = {"session": self._session, "revision": self._revision + len(new), "phase": phase}
         await self._connection.execute(_UPDATE, values)
 

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.ext.asyncio import AsyncConnection
 
 from elicit.log.deadlines import Schedule
 from elicit.log.history import Phase
@@ -31,9 +32,8 @@ _BY_TOKENS = (
     .where(links.c.token.in_(sa.bindparam("tokens", expanding=True)))
 )
 _DRAFTS = sa.select(drafts.c.who, drafts.c.body).filter_by(session_id=sa.bindparam("session"))
-_WHOSE = drafts.c.who.in_(sa.bindparam("people", expanding=True))
-_SOME_DRAFTS = _DRAFTS.where(_WHOSE)
-_DROP_DRAFTS = drafts.delete().filter_by(session_id=sa.bindparam("session")).where(_WHOSE)
+_SOME_DRAFTS = _DRAFTS.where(drafts.c.who.in_(sa.bindparam("people", expanding=True)))
+_DROP_DRAFT = drafts.delete().filter_by(session_id=sa.bindparam("id"), who=sa.bindparam("whose"))
 _SETTINGS = sa.select(settings)
 
 
@@ -121,13 +121,12 @@ class RoomStore:
         """None removes one."""
         kept = [
             {"session_id": session, "who": who, "body": json.dumps(ranking)}
-            for who, ranking in new.items()
+            for who, ranking in sorted(new.items())  # the order in which `drop_drafts` locks them
             if ranking is not None
         ]
         async with beside_a_session(self._engine) as connection:
             await put_all(connection, drafts, kept, replace=True)
-            if gone := [who for who, ranking in new.items() if ranking is None]:
-                await connection.execute(_DROP_DRAFTS, {"session": session, "people": gone})
+            await drop_drafts(connection, session, [who for who in new if new[who] is None])
 
     async def setting(self, name: str) -> str | None:
         return (await self._settings.join(name)).get(name)
@@ -164,6 +163,12 @@ class RoomStore:
             token: (link, version.room_version) for token, (link, version) in found.items()
         }
         return found
+
+
+async def drop_drafts(connection: AsyncConnection, session: str, people: list[str]) -> None:
+    if people:
+        rows = [{"id": session, "whose": who} for who in sorted(people)]
+        await connection.execute(_DROP_DRAFT, rows)
 
 
 def _link(row: Any) -> Link:

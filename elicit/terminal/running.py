@@ -64,7 +64,7 @@ def on_room(work: Work) -> Callable[..., None]:
 
 def find_person(history: History, typed: str) -> str:
     """By id or name. The withdrawn are found too, so that an error can say that they left."""
-    return Directory([*history.people.values(), *history.withdrawn.values()], "person").find(typed)
+    return Directory(history.roster.everybody.values(), "person").find(typed)
 
 
 async def catch_up(session: Session) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from elicit.i18n.locales import LocalVoice, said_time
-from elicit.log.deadlines import BEFORE_QUESTIONS
+from elicit.log.history import BEFORE_QUESTIONS
 from elicit.rooms.room import Room
 
 

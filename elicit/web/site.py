@@ -61,7 +61,7 @@ async def enter(request: web.Request, role: LinkRole) -> tuple[Room, Link]:
     if (kiosk := request.get(KIOSK)) and token == kiosk.turn:
         token = kiosk.holder
     room, link = await request.app[SITE].rooms.enter(token)
-    known = link.who in room.history.people or link.who in room.history.withdrawn
+    known = link.who in room.history.roster.everybody
     if link.role is not role or (role is LinkRole.PERSON and not known):
         raise web.HTTPNotFound
     return room, link

@@ -12,9 +12,9 @@ _BOXES = 10  # on a ballot, unless the rules ask for more
 _SHORT_LIST = 1500  # characters of description that fit on a ballot; more are printed apart
 
 
-def awaited(history: History) -> list[str]:
-    """Who needs a sheet now."""
-    return [] if history.phase in (Phase.JOINING, Phase.DONE) else history.awaited
+def awaited_sheets(history: History) -> list[str]:
+    """Whose sheets are needed now, in the order of their numbers."""
+    return sorted(history.awaited, key=history.roster.sheets.numbers.__getitem__)
 
 
 def write_sheets(

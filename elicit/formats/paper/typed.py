@@ -7,12 +7,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from elicit.explain.scale import Scale
-from elicit.formats.late_ballots import Unlisted, as_counted, nameable_options
+from elicit.formats.late_ballots import Unlisted, as_counted
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
 from elicit.formats.tables.read_log import counted
 from elicit.log.ballot import option_labels, option_numbers
 from elicit.log.history import History
+from elicit.log.joining import namesake
 from elicit.model.errors import ElicitError, NotFound, OutOfTurn
 from elicit.model.names import Directory, fold, id_and_name
 from elicit.model.options import Person
@@ -72,7 +73,7 @@ def parse_ballot(typed: str, history: History) -> Ranking:
     if fold(text) in (blank, "abstain"):
         return ()
     if not _NUMBERS.fullmatch(text):
-        return parse_ranking(typed, nameable_options(history))
+        return parse_ranking(typed, history.roster.ever_listed())
     if re.search("[=|]", _PLACE.sub("", text)) or not _PLACE.search(text):
         raise ElicitError("Write the numbers like 3, 7, 21, or like 3, 7=21 for a tie.")
     seen: set[str] = set()
@@ -160,7 +161,13 @@ def _voter(whose: str, history: History, admit_as: str | None) -> Person:
     except NotFound as error:
         if not admit_as:
             raise Unlisted(str(error)) from None
-        return Person(*id_and_name(whose))
+    newcomer = Person(*id_and_name(whose))
+    if known := namesake(history, newcomer):
+        raise ElicitError(
+            f"There is {sheet_label(known.id, history)} already. If the ballot is theirs, type "
+            "that number. If it is somebody else's, add an initial."
+        )
+    return newcomer
 
 
 def _parse_answer(word: str, scale: Scale) -> float:

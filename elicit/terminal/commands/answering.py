@@ -14,15 +14,14 @@ from elicit.log import commands
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, StoreError
 from elicit.model.names import Directory
-from elicit.model.options import Option, Person
-from elicit.model.problem import Kind, as_option
+from elicit.model.problem import Kind
 from elicit.model.questions import Question, format_number
 from elicit.sessions import simulation
 from elicit.sessions.session import Session
 from elicit.terminal.commands.paper import type_answers
 from elicit.terminal.file_flags import FILE, read_asking, table_hints
 from elicit.terminal.invocation import command
-from elicit.terminal.running import move_on_and_tell, on_session
+from elicit.terminal.running import find_person, move_on_and_tell, on_session
 from elicit.terminal.screen import err, out, working
 from elicit.terminal.views.phrases import count, named
 from elicit.terminal.views.result import show_result, warn_organiser
@@ -93,9 +92,9 @@ async def simulate(session: Session, distances: Source, **hints: Any) -> None:
 
 async def _answer_one(session: Session, who: str, about: str, typed: str) -> None:
     history = session.history
-    people, options = _nameable(history)
+    options = history.roster.ever_listed()
     noun = "person" if history.kind is Kind.COMMITTEE else "option"
-    question = Question(Directory(people, "person").find(who), Directory(options, noun).find(about))
+    question = Question(find_person(history, who), Directory(options, noun).find(about))
     value, earlier = float(parse_number(typed)), history.answers.get(question)
     await session.answer(*question, value)
     corrected = "" if earlier in (None, value) else f", in place of {format_number(earlier or 0)}"
@@ -110,7 +109,9 @@ async def _answer_one(session: Session, who: str, about: str, typed: str) -> Non
 
 async def _answer_from_file(session: Session, file: Source, hints: Hints) -> None:
     history = session.history
-    rows = read_asking(partial(read_answers, file, *_nameable(history)), hints)
+    # The withdrawn too, so that an error can say that they left, not that they are unknown.
+    people, options = history.roster.everybody.values(), history.roster.ever_listed()
+    rows = read_asking(partial(read_answers, file, people, options), hints)
     if not rows:
         raise ElicitError(f"{file.name} has no answers. Fill in its column 'value'.")
     repeated = sum(history.answers.get(row.question) == row.value for row in rows)
@@ -131,10 +132,3 @@ def _blame_row(history: History, rows: list[AnswerRow]) -> None:
             commands.answer(history, {row.question: row.value}, live=False, simulated=False)
         except ElicitError as error:
             raise ElicitError(f"{row.where}: {error} None of the file was saved.") from None
-
-
-def _nameable(history: History) -> tuple[list[Person], list[Option]]:
-    """The withdrawn too, so that an error can say that they left, not that they are unknown."""
-    people = [*history.people.values(), *history.withdrawn.values()]
-    committee = history.kind is Kind.COMMITTEE
-    return people, list(map(as_option, people) if committee else history.roster.items.values())

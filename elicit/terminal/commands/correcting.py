@@ -10,12 +10,13 @@ from elicit.formats.tables.money import one_currency, parse_money
 from elicit.formats.tables.read_log import located
 from elicit.i18n.voice import ENGLISH
 from elicit.log.history import History
+from elicit.log.joining import namesake
 from elicit.model.errors import ElicitError
 from elicit.model.names import Directory
 from elicit.model.options import Option, Person, Traits
 from elicit.model.problem import Kind
 from elicit.sessions.session import Session
-from elicit.terminal.invocation import command
+from elicit.terminal.invocation import advise, command, command_line
 from elicit.terminal.running import find_person, move_on_and_tell, on_session
 from elicit.terminal.screen import err, out
 from elicit.terminal.views.phrases import named, people_named
@@ -164,6 +165,13 @@ async def admit(session: Session, who: str, label: str | None, traits: tuple[str
     # With --name, ID is an id: a newcomer may well be called what somebody else is.
     known = [one for one in people.matches(who) if not label or one.casefold() == who.casefold()]
     who = find_person(history, who) if known else tidy(who)
+    if not (known or label) and (other := namesake(history, Person(who))):
+        error = ElicitError(f"There is {named(other)} already, so {who} was not admitted.")
+        if other.id in history.withdrawn:
+            advise(error, "To bring them back:", command_line("admit", session.name, other.id))
+        flags = ["--name", who, *(word for trait in traits for word in ("--trait", trait))]
+        advise(error, "If this is somebody else:", command_line("admit", session.name, who, *flags))
+        raise error
     present = who in history.people
     await session.admit(Person(who, tidy(label or ""), traits=_parsed(traits)))
     outcome = "Taking part already" if present else "Brought back" if known else "Admitted"

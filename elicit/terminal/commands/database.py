@@ -116,7 +116,8 @@ async def duplicate(database: Database, name: str, new_name: str) -> None:
     """Copy a session's set-up, for a rehearsal or a fresh start.
 
     The copy has the options, the rules and the people whom you listed, with links of its own. It
-    has no rankings, answers, deadlines or addresses, and nobody who joined.
+    has no rankings, answers, deadlines or addresses, and nobody who joined. If results are held
+    back from the room, so are the copy's.
     """
     session = await database.duplicate(name, new_name)
     out.say("Created ", (new_name, "bold"), f": {purpose(session.history)}.")

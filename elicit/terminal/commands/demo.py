@@ -18,7 +18,6 @@ from elicit.terminal.invocation import command, command_line, given_db
 from elicit.terminal.screen import err, working
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
-from elicit.terminal.views.status import awaited
 
 
 @command("elicit demo", "elicit demo --budget", "elicit demo --web", "elicit demo --db demo.db")
@@ -78,7 +77,7 @@ async def _play(session: Session, group: groups.Demo) -> None:
             await simulate(session, group.distances, but=you, progress=progress)
         if you is None:
             return
-        if you not in awaited(history):
+        if you not in history.awaited:
             if all(question.who != you for question in history.asked):
                 err.say()
                 err.say(

@@ -18,7 +18,7 @@ from elicit.terminal.running import find_person, move_on, on_room
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
-from elicit.terminal.views.status import awaited, show_next_step, status_sentence
+from elicit.terminal.views.status import show_next_step, status_sentence
 
 
 @command(
@@ -85,7 +85,7 @@ def _all_saved(session: Session) -> str:
 
 def _take_leave(session: Session, who: str | None, resume: str) -> None:
     history, name = session.history, session.name
-    if not (waiting := awaited(history)) and not (history.due or history.joining):
+    if not (waiting := history.awaited) and not (history.due or history.joining):
         show_next_step(session)
         return
     if who and who not in waiting and not history.due:

@@ -8,7 +8,7 @@ import click
 
 from elicit.formats.late_ballots import Unlisted
 from elicit.formats.paper import typed
-from elicit.formats.paper.printing import awaited, write_sheets
+from elicit.formats.paper.printing import awaited_sheets, write_sheets
 from elicit.i18n.locales import voice_for
 from elicit.log.history import Phase
 from elicit.model.errors import ElicitError, OutOfTurn
@@ -47,7 +47,7 @@ async def sheets(
         raise click.UsageError("Give either --blank or --for.")
     await catch_up(session)
     history = session.history
-    whose = [typed.whose_sheet(one, history) for one in people] or awaited(history)
+    whose = [typed.whose_sheet(one, history) for one in people] or awaited_sheets(history)
     if not (whose or blank or history.phase is Phase.JOINING):
         raise OutOfTurn(
             f"Nobody needs a sheet. {status_sentence(history)} For a ballot, add --blank."

@@ -4,7 +4,7 @@ from elicit.log import joining
 from elicit.log.history import History
 from elicit.model.errors import ElicitError
 from elicit.model.limits import Trait
-from elicit.model.names import Directory, fold, id_and_name
+from elicit.model.names import fold, id_and_name
 from elicit.model.options import Person
 from elicit.model.problem import Kind
 from elicit.sessions.session import Session
@@ -19,8 +19,10 @@ async def admit(session: Session, keyboard: Keyboard, typed: str) -> str:
         raise ElicitError("This terminal sent a letter that cannot be read. Try without accents.")
     if not id:
         raise ElicitError("Type a name that others can read.")
-    if Directory([*history.people.values(), *history.withdrawn.values()], "person").matches(id):
-        raise ElicitError(f"{name} has joined already. If that is somebody else, add an initial.")
+    if known := joining.namesake(history, Person(id, name)):
+        raise ElicitError(
+            f"{known.label} has joined already. If you are somebody else, add an initial."
+        )
     serves = not joining.may_decline(history) or _willing(keyboard)
     asked = joining.traits_asked(history) if serves else []
     traits = {trait.name: _value(history, keyboard, trait) for trait in asked}

@@ -10,7 +10,6 @@ from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError
-from elicit.model.problem import Kind, as_option
 from elicit.model.questions import Question, format_number
 from elicit.sessions.session import Session
 from elicit.terminal.interview.keyboard import interruptible
@@ -71,7 +70,7 @@ def _refuse_surplus(history: History, only: str | None, lines: Iterator[tuple[in
 
 
 def _prompt(history: History, item: Question | str) -> str:
-    everybody = history.people | history.withdrawn
+    everybody = history.roster.everybody
     if isinstance(item, str):
         return f"{named(everybody[item])}: What is your ranking?"
     about = history.roster.items.get(item.about) or everybody[item.about]
@@ -91,11 +90,8 @@ async def _save(session: Session, item: Question | str, line: str) -> None:
         await session.answer(*item, float(parse_number(line)))
     elif line.lower() == "abstain":
         await session.rank(item, ())
-    elif history.kind is Kind.COMMITTEE:
-        everybody = history.people | history.withdrawn
-        await session.rank(item, parse_ranking(line, map(as_option, everybody.values())))
     else:
-        await session.rank(item, parse_ranking(line, history.roster.items.values()))
+        await session.rank(item, parse_ranking(line, history.roster.ever_listed()))
 
 
 def _lines() -> Iterator[tuple[int, str]]:

@@ -15,7 +15,7 @@ from elicit.terminal.interview.ranking import collect_ranking
 from elicit.terminal.interview.seat import Seat
 from elicit.terminal.running import catch_up
 from elicit.terminal.screen import err, working
-from elicit.terminal.views.status import awaited, status_sentence
+from elicit.terminal.views.status import status_sentence
 
 _POLL_SECONDS = 1
 
@@ -34,10 +34,10 @@ async def interview_one(session: Session, who: str, wait: bool) -> None:
     keyboard, history = Keyboard(), session.history
     while True:
         await catch_up(session)
-        if who in awaited(history):
+        if who in history.awaited:
             stage = _stage(history)
             await _private_turn(Seat(session, who, keyboard))
-            if _stage(history) == stage and who in awaited(history):
+            if _stage(history) == stage and who in history.awaited:
                 return  # they skipped something
         elif wait and history.phase is not Phase.DONE and who in history.people:
             await _wait_for_others(session, who)
@@ -51,7 +51,7 @@ async def interview_all(session: Session) -> None:
     had_turn: list[tuple[object, str]] = []
     while True:
         await catch_up(session)
-        stage, waiting = _stage(history), awaited(history)
+        stage, waiting = _stage(history), history.awaited
         if not (waiting or history.joining):
             return
         # Whoever was skipped, or skipped a question, goes to the back.
@@ -59,7 +59,7 @@ async def interview_all(session: Session) -> None:
         due = min(waiting, key=lambda who: order.get(who, -1), default=None)
         who = await _hand_over(session, keyboard, due, again=due in order)
         await session.refresh()
-        if who and who in awaited(history):
+        if who and who in history.awaited:
             await _private_turn(Seat(session, who, keyboard))
         elif who and history.phase is not Phase.JOINING:
             keyboard.screen.say("That turn was settled elsewhere in the meantime.")
@@ -107,7 +107,7 @@ async def _hand_over(
             return _volunteer(history, reply) if reply else due
         except ElicitError as error:
             keyboard.caution(error)
-            if due not in awaited(await session.refresh()):
+            if due not in (await session.refresh()).awaited:
                 return None
 
 
@@ -125,7 +125,7 @@ def _volunteer(history: History, reply: str) -> str:
     menu = Menu(history.people.values(), "person")
     if reply.isdecimal() and reply not in history.people:  # an answer, typed too soon
         raise ElicitError("Press Enter first, or type the name of the person at the keyboard.")
-    if (who := menu.pick(reply)) not in awaited(history):
+    if (who := menu.pick(reply)) not in history.awaited:
         raise ElicitError(f"There is nothing to ask {menu.label(who)} just now.")
     return who
 
@@ -134,7 +134,7 @@ async def _wait_for_others(session: Session, who: str) -> None:
     history = session.history
     err.say("Waiting for the others. Ctrl-C leaves, and loses nothing.")
     with working("Waiting") as progress:
-        while not (history.due or history.phase is Phase.DONE or who in awaited(history)):
+        while not (history.due or history.phase is Phase.DONE or who in history.awaited):
             if who not in history.people:
                 return
             progress(status_sentence(history).removesuffix("."))

@@ -30,4 +30,4 @@ def named(entry: Named) -> str:
 
 
 def people_named(history: History, ids: Sequence[str], most: int | None = 8) -> str:
-    return listed([named(history.people.get(who) or history.withdrawn[who]) for who in ids], most)
+    return listed([named(history.roster.everybody[who]) for who in ids], most)

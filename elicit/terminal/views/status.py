@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from elicit.i18n.voice import ENGLISH
-from elicit.log.deadlines import BEFORE_QUESTIONS, Schedule
-from elicit.log.history import History, Phase
+from elicit.log.deadlines import Schedule
+from elicit.log.history import BEFORE_QUESTIONS, History, Phase
 from elicit.model.problem import Kind, Rules
 from elicit.model.questions import Round, format_number
 from elicit.model.result import Result
@@ -43,13 +43,6 @@ def guard(history: History) -> str:
     return f"a project may cost {format_number(shares)} times its voters' shares" if shares else ""
 
 
-def awaited(history: History) -> list[str]:
-    """Whose ranking or answer is missing, in the order in which they are asked."""
-    if history.phase is Phase.JOINING:
-        return []
-    return [*history.unranked, *dict.fromkeys(question.who for question in history.open)]
-
-
 def status_sentence(history: History) -> str:
     """One sentence on what the session waits for."""
     people = len(history.people)
@@ -64,13 +57,13 @@ def status_sentence(history: History) -> str:
         return "The result is ready."
     if history.due:
         return "Nobody is awaited, and the next step is pending."
-    late = len(history.unranked)
+    late = history.missing_ballots
     to_rank = (
         f"{count(late, 'person')} {'has' if late == 1 else 'have'} yet to rank." if late else ""
     )
     if not history.open:
         return to_rank or "The session is open for corrections."
-    questions, asked = count(len(history.open), "open question"), len(awaited(history)) - late
+    questions, asked = count(len(history.open), "open question"), len(history.awaited) - late
     sentence = f"Round {len(history.rounds)} has {questions}, for {count(asked, 'person')}."
     return f"{sentence} {to_rank}".rstrip()
 
@@ -82,14 +75,10 @@ def show_next_step(session: Session) -> None:
         err.offer("To see it:", command_line("result", name))
     elif history.due:
         err.offer("To take it:", command_line("questions", name))
-    elif (
-        history.phase is Phase.RANKING
-        and history.people
-        and not (history.unranked or history.joining)
-    ):
+    elif history.people and history.closes_ranking(0):  # it was reopened, with nobody missing
         err.offer("To replace some rankings:", command_line("ballots", name, "--file", "FILE"))
         err.offer("To close ranking again:", command_line("start", name))
-    elif history.phase is Phase.ASKING and not awaited(history):
+    elif history.phase is Phase.ASKING and not history.awaited:
         err.offer(
             "A correction leads straight to a new round or result, so give several in one file:",
             command_line("answer", name, "--file", "FILE"),
@@ -99,7 +88,7 @@ def show_next_step(session: Session) -> None:
         err.offer("To ask people at this keyboard:", command_line("interview", name))
         if history.joining and history.people:
             err.offer("Once everybody is in:", command_line("start", name))
-        if history.phase is Phase.ASKING and history.unranked:
+        if history.phase is Phase.ASKING and history.missing_ballots:
             err.offer("To go on without the missing:", command_line("pass", name, "--awaited"))
 
 
@@ -118,7 +107,7 @@ def status_json(session: Session) -> dict[str, object]:
         "ranked": len(history.rankings),
         "joining": history.joining,
         "pending": history.due,
-        "awaited": awaited(history),
+        "awaited": history.awaited,
         "passed": sorted(history.passed),
         "withdrawn": list(history.withdrawn),
         "struck": list(history.struck),
@@ -158,7 +147,7 @@ def _facts(history: History) -> list[tuple[str, str]]:
         ("Answered", f"{count(given, 'question')}{limit}{simulated}" if history.rounds else ""),
         ("Open", count(len(history.open), "question") if history.open else ""),
         ("Most asked", f"{count(most[0][1], 'question')} to one person" if most else ""),
-        ("Waiting for", people_named(history, awaited(history))),
+        ("Waiting for", people_named(history, history.awaited)),
         ("Passed over", people_named(history, sorted(history.passed))),
         ("Withdrawn", people_named(history, list(history.withdrawn))),
         ("Struck", listed([named(option) for option in history.struck.values()])),

@@ -1,6 +1,5 @@
 """What is on the ballot, at every phase, and the organiser's corrections to it."""
 
-from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
 from itertools import count
@@ -15,7 +14,7 @@ from elicit.model.errors import ElicitError
 from elicit.model.names import fold, searchable, visible
 from elicit.model.options import Option
 from elicit.model.problem import Kind
-from elicit.model.rankings import flat
+from elicit.model.rankings import count_votes, flat
 from elicit.web.forms import Paging, read_form
 from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.errors import Mistake, in_field
@@ -103,7 +102,7 @@ async def _list_page(
         paging=paging,
         search=query.get("q", "") if words or len(options) > _PAGE else None,
         numbers=option_numbers(history),
-        votes=_votes(history),
+        votes=count_votes(history.rankings.values()),
         photos=await ctx.room.photos(),
         selected=history.results[-1].selected if history.phase is Phase.DONE else (),
         barred=share_cap.barred(history.problem()) if closed else {},
@@ -123,14 +122,10 @@ async def _option_page(
         form={**stands, **form},
         option=option,
         place=option_numbers(history)[option.id],
-        votes=_votes(history)[option.id],
+        votes=count_votes(history.rankings.values())[option.id],
         only=only,
         photo=(await ctx.room.photos()).get(option.id),
     )
-
-
-def _votes(history: History) -> Counter[str]:
-    return Counter(one for ranking in history.rankings.values() for tier in ranking for one in tier)
 
 
 def _option(ctx: OrganiserContext) -> Option:

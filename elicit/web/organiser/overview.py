@@ -94,7 +94,7 @@ async def overview(ctx: OrganiserContext, error: ElicitError | None = None) -> w
 def _mark(ctx: OrganiserContext) -> str:
     room, history = ctx.room, ctx.history
     failed = ctx.site.scheduler.failure(room) is not None
-    drafting = history.phase is not Phase.JOINING and len(history.rankings) < len(history.people)
+    drafting = history.phase is not Phase.JOINING and history.missing_ballots
     tick = int(time.time() // _DRAFTS_EVERY) if drafting else 0
     return f"{len(history.log)}-{room.version}-{failed:d}-{tick}"
 
@@ -121,7 +121,8 @@ async def _act(ctx: OrganiserContext, form: MultiDict[str]) -> None:
             await session.set_joining(True)
         case "stop-admitting":
             history = ctx.history
-            if form.get("ask") and history.joining and history.people and not history.unranked:
+            all_ranked = history.people and not history.missing_ballots
+            if form.get("ask") and history.joining and all_ranked:
                 raise ctx.go(ask="start")
             await session.set_joining(False)
         case "count-drafts":

@@ -49,7 +49,7 @@ async def type_in(request: web.Request) -> web.Response:
 async def print_sheets(request: web.Request) -> web.Response:
     ctx, query = await OrganiserContext.of(request), request.query
     history = History(ctx.history.setup, ctx.history.log)  # a copy, since people go on meanwhile
-    people = printing.awaited(history)
+    people = printing.awaited_sheets(history)
     people = people[Paging.of(query.get("page", ""), len(people), _SHEETS).span]
     try:
         if named := query.get("for", "").strip():
@@ -108,7 +108,6 @@ async def _save_ballot(ctx: OrganiserContext, form: dict[str, str]) -> dict[str,
         if ballot.replaces:
             _require_sure(form, who, history, "has another ballot. To replace it")
         await ctx.room.session.rank_all({who: ballot.ranking}, newcomers=ballot.newcomers)
-    await ctx.room.keep_draft(who, None)
     skipped = " ".join(str(history.roster.numbering.numbers[one]) for one in ballot.skipped)
     return {"who": who, "new": form.get("new", ""), "skipped": skipped}
 
@@ -137,7 +136,7 @@ def _page(
     ctx: OrganiserContext, form: Mapping[str, str], error: ElicitError | None = None, **values: Any
 ) -> web.Response:
     history, query = ctx.history, ctx.request.query
-    awaited = printing.awaited(history)
+    awaited = history.awaited
     usual: dict[str, Any] = {"file": None, "offers": [], "tables": [], "filed": "", "warnings": ()}
     return ctx.page(
         "paper.html",

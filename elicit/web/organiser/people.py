@@ -7,10 +7,10 @@ from aiohttp import web
 from elicit.explain.suspect_answers import suspect_answers
 from elicit.formats.paper.typed import parse_ballot
 from elicit.log.history import History, Phase
-from elicit.log.joining import may_decline, traits_asked
+from elicit.log.joining import may_decline, namesake, traits_asked
 from elicit.log.status import likely_doubles, status_of
 from elicit.model.errors import ElicitError
-from elicit.model.names import fold, id_and_name, visible
+from elicit.model.names import id_and_name, visible
 from elicit.model.options import Person
 from elicit.model.questions import Question
 from elicit.rooms.room import LinkRole
@@ -71,7 +71,6 @@ async def _act(ctx: OrganiserContext, who: str, form: Mapping[str, str]) -> None
             if not typed.strip(" ,;|\r\n\t"):
                 raise ElicitError("The ranking is empty. Type it, or record that they abstain.")
             await session.rank(who, parse_ballot(typed, ctx.history), live=False)
-            await ctx.room.keep_draft(who, None)
         case "answer":
             await session.answer_all(_answers(ctx.history, who, form))
         case "pass" | "ask-again" as do:
@@ -131,9 +130,8 @@ async def admit(request: web.Request) -> web.Response:
     form, ctx = await read_form(request), await OrganiserContext.of(request)
     try:
         person = _latecomer(ctx.history, form)
-        for known in ctx.history.roster.everybody.values():
-            if fold(person.name) in (fold(known.id), fold(known.label)) or known.id == person.id:
-                raise ctx.go("/person", who=known.id, done="known")
+        if known := namesake(ctx.history, person):
+            raise ctx.go("/person", who=known.id, done="known")
         await ctx.room.session.admit(person)
     except ElicitError as error:
         return _latecomer_page(ctx, form, error)

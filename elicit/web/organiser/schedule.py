@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from aiohttp import web
 
 from elicit.i18n.locales import said_time, voice_for
-from elicit.log.deadlines import BEFORE_QUESTIONS, KEEP, Keep, check_end, check_length, in_round
+from elicit.log.deadlines import KEEP, Keep, check_end, check_length, in_round
+from elicit.log.history import BEFORE_QUESTIONS
 from elicit.mail.service import MailService
 from elicit.model.errors import ElicitError
 from elicit.model.times import (

@@ -55,7 +55,6 @@ async def manage(request: web.Request) -> web.Response:
             case "duplicate":
                 with in_field("copy"):
                     copy = await database.duplicate(name, read_name(form.get("copy", "")))
-                await (await ctx.site.rooms.open(copy.id)).hold_back(ctx.room.holds_back)
                 raise web.HTTPSeeOther(f"{path_to(copy.id)}?done=duplicate")
             case "erase":
                 backups = await database.erase(name)

@@ -54,7 +54,7 @@ class ParticipantContext:
     def page(self, template: str, *, status: int = 200, **values: Any) -> web.Response:
         """Templates get this person's own ranking and answers, and no way to anybody else's."""
         history, who = self.history, self.who
-        person = history.people.get(who) or history.withdrawn[who]
+        person = history.roster.everybody[who]
         labels = option_labels(history)
         return page(
             self.request,

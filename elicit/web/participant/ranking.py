@@ -84,7 +84,7 @@ def _may_rank(ctx: ParticipantContext) -> bool:
 
 
 def _may_tie(ctx: ParticipantContext) -> bool:
-    """The paper's methods take neither ties nor abstentions."""
+    """Whether the method takes ties, and with them abstentions."""
     return not ctx.history.rules.spec.full_rankings
 
 
@@ -95,12 +95,13 @@ async def _hand_in(ctx: ParticipantContext, ranking: Ranking, form: MultiDict[st
             raise ctx.go_home(late="ranking")
         await ctx.room.keep_draft(ctx.who, ranking)
         raise _back(ctx, form, "", short="1")
+    if ranking == ctx.history.rankings.get(ctx.who):  # no new ballot will come to end the draft
+        with suppress(StoreError):  # the ranking is saved, and must not be reported otherwise
+            await ctx.room.keep_draft(ctx.who, None)
     try:
         await ctx.room.session.rank(ctx.who, ranking)
     except OutOfTurn:
         raise ctx.go_home(late="ranking") from None
-    with suppress(StoreError):  # the ranking is saved, and must not be reported otherwise
-        await ctx.room.keep_draft(ctx.who, None)
     onward = ctx.go_home(ranked="1")
     if form.get("part") == "address":  # the script would fetch the next page only to leave for it
         raise web.HTTPOk(headers={"Location": onward.headers["Location"]})

@@ -1,7 +1,6 @@
 """Write a session as a Pabulib election."""
 
 import csv
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from io import StringIO
@@ -9,7 +8,7 @@ from io import StringIO
 from elicit.formats.tables.money import currency_code
 from elicit.model.names import fold
 from elicit.model.problem import Kind, Problem
-from elicit.model.rankings import Ranking, flat
+from elicit.model.rankings import Ranking, count_votes, flat
 from elicit.model.result import Result
 
 Line = list[object]
@@ -113,7 +112,7 @@ def _projects(
 ) -> tuple[list[Line], list[str]]:
     """Their lines, and a remark on each trait that the format has no column for."""
     options, remarks = problem.options, []
-    votes = Counter(option for ballot in ballots for option in flat(ballot))
+    votes = count_votes(ballots)
     columns: dict[str, Line] = {
         "project_id": [ids[option.id] for option in options],
         "cost": [f"{cost:f}" for cost in _costs(problem)],
