@@ -20,7 +20,7 @@ from elicit.formats.tables.money import one_currency, parse_money
 from elicit.formats.tables.read_log import Remarks, counted, listed, located
 from elicit.formats.tables.source import Source
 from elicit.model.checks import checked_problem
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Message, Setting, concerning, with_flags
 from elicit.model.limits import Cap, Limits, Quota, Trait
 from elicit.model.names import fold
 from elicit.model.options import Option
@@ -70,7 +70,8 @@ def read_problem(request: Request, remarks: Remarks | None = None) -> Intake:
     wanted = Wanted([*limits.quotas, *limits.caps], request.hints.keep)
     emails: Mapping[str, str] = {}
     if request.pabulib:
-        problem = read_election(request.pabulib, wanted, request.hints, remarks)
+        with concerning(Setting("pabulib")):
+            problem = read_election(request.pabulib, wanted, request.hints, remarks)
         problem = replace(problem, limits=_overlaid(problem.limits, limits, remarks))
     else:
         problem, emails = _from_tables(request, limits, wanted, remarks)
@@ -82,49 +83,50 @@ def read_problem(request: Request, remarks: Remarks | None = None) -> Intake:
 
 def _check_flags(request: Request) -> None:
     r, sized, budgeted = request, request.size is not None, request.budget is not None
-    priced = r.projects or r.pabulib
+    priced, tables = r.projects or r.pabulib, r.people or r.projects or r.options
     mistakes = {
-        "--pabulib holds the projects, the voters and their ballots, so leave out --people, "
-        "--projects, --options and --rankings.": r.pabulib
-        and (r.people or r.projects or r.options or r.rankings),
-        "Give --projects for things with a price or --options for things without, "
+        "{--pabulib} holds the projects, the voters and their ballots, so leave out {--people}, "
+        "{--projects}, {--options} and {--rankings}.": r.pabulib and (tables or r.rankings),
+        "Give {--projects} for things with a price or {--options} for things without, "
         "not both.": r.projects and r.options,
-        "Projects are limited by --budget, not --size. To choose a number of them whatever "
-        "they cost, give the file as --options.": priced and sized,
-        "Say how much there is to spend on the projects, with --budget.": r.projects
+        "Projects are limited by {--budget}, not {--size}. To choose a number of them whatever "
+        "they cost, give the file as {--options}.": priced and sized,
+        "Say how much there is to spend on the projects, with {--budget}.": r.projects
         and not budgeted,
-        "--budget needs --projects: a table with a column 'cost'.": budgeted and not priced,
-        "--cap and --currency are for a budget. To limit seats, use --quota.": not priced
+        "{--budget} needs {--projects}: a table with a column 'cost'.": budgeted and not priced,
+        "{--cap} and {--currency} are for a budget. To limit seats, use {--quota}.": not priced
         and (r.caps or r.currency),
-        "Say what to choose from: --people for a committee, --projects or --pabulib for a budget, "
-        "or --options for a shortlist.": not (
-            priced or r.people or r.options or r.rankings or r.joining
+        "Say what to choose from: {--people} for a committee, {--projects} or {--pabulib} for a "
+        "budget, or {--options} for a shortlist.": not (
+            priced or tables or r.rankings or r.joining
         ),
-        "--keep names a column of --people, --projects or --options. Give that file.": r.hints.keep
-        and not (priced or r.people or r.options),
-        "--trait lists what those who join a committee choose from. It needs --join, and neither "
-        "--projects nor --options.": r.traits and (priced or r.options or not r.joining),
-        "Say how many to choose, with --size.": not priced and not sized,
+        "{--keep} names a column of {--people}, {--projects} or {--options}. "
+        "Give that file.": r.hints.keep and not (priced or tables),
+        "{--trait} lists what those who join a committee choose from. It needs {--join}, and "
+        "neither {--projects} nor {--options}.": r.traits
+        and (priced or r.options or not r.joining),
+        "Say how many to choose, with {--size}.": not priced and not sized,
     }
     for sentence, made in mistakes.items():
         if made:
-            raise ElicitError(sentence)
+            raise ElicitError(with_flags(sentence))
 
 
 def _typed_limits(request: Request, remarks: Remarks) -> Limits:
     hints, currency, budget = request.hints, tidy(request.currency), None
     if request.budget is not None:
-        with located("--budget"):
+        with located(with_flags("{--budget}")):
             budget, named = parse_money(request.budget, hints)
             currency = one_currency(currency, named)
     caps: dict[tuple[str, str], Cap] = {}
     for text in request.caps:
         cap, named = parse_cap(text, hints)
-        with located(f"--cap {text}"):
+        with located(with_flags("{--cap} ") + text), concerning(cap):
             currency = one_currency(currency, named)
             if caps.setdefault(_group(cap), cap) is not cap:
                 raise ElicitError(f"There are two caps on {cap.trait}={cap.value}. Keep one.")
-    quotas = read_quotas(request.quota_file, hints, remarks) if request.quota_file else []
+    with concerning(Setting("quota_file")):
+        quotas = read_quotas(request.quota_file, hints, remarks) if request.quota_file else []
     quotas += [Quota.parse(tidy(text)) for text in request.quotas]
     # "Age bracket" and "age_bracket" name one column, so they must be one trait.
     spelling: dict[str, str] = {}
@@ -146,7 +148,8 @@ def _group(cap: Cap) -> tuple[str, str]:
 def _overlaid(own: Limits, typed: Limits, remarks: Remarks) -> Limits:
     """An election's own limits, under those that were typed."""
     if typed.budget is not None:
-        remarks.note(f"--budget takes the place of the file's budget of {own.budget:f}.")
+        replaces = with_flags("{--budget} takes the place of the file's budget")
+        remarks.note(replaces + f" of {own.budget:f}.")
     with located("The file's currency"):
         currency = one_currency(typed.currency, own.currency)
     return replace(
@@ -163,27 +166,33 @@ def _from_tables(
     hints = request.hints
     items: tuple[Option, ...] = ()
     if source := request.projects or request.options:
-        items, currency = read_options(source, wanted, hints, remarks, priced=not request.options)
-        with located(source.name):
-            limits = replace(limits, currency=one_currency(limits.currency, currency))
+        priced = not request.options
+        with concerning(Setting("projects" if priced else "options")):
+            items, currency = read_options(source, wanted, hints, remarks, priced=priced)
+            with located(source.name):
+                limits = replace(limits, currency=one_currency(limits.currency, currency))
     roster = None
     if request.people:
         # The limits are about the options, so they need nothing of people who only vote.
-        roster = read_people(request.people, Wanted() if items else wanted, hints, remarks)
+        with concerning(Setting("people")):
+            roster = read_people(request.people, Wanted() if items else wanted, hints, remarks)
         if not roster.people and (request.rankings or not request.joining):
-            raise ElicitError(f"{request.people.name} has headings but no people. Add a row each.")
+            refusal = f"{request.people.name} has headings but no people. Add a row each."
+            raise ElicitError(refusal, about=Setting("people"))
     problem = Problem(people=(roster or PeopleFile()).people, items=items, limits=limits)
     emails = (roster or PeopleFile()).emails
     if not request.rankings:
         return problem, emails
     # On a committee even those who will not serve may be named in a ranking.
     options = items or tuple(map(as_option, problem.people))
-    ballots = read_rankings(request.rankings, roster, options, hints, remarks)
-    if not options and all(option.id in ballots.rankings for option in ballots.options):
-        raise ElicitError(
-            f"In {request.rankings.name} the people seem to rank each other. "
-            "List them with --people for a committee, or name the --options of a shortlist."
-        )
+    with concerning(Setting("rankings")):
+        ballots = read_rankings(request.rankings, roster, options, hints, remarks)
+        if not options and all(option.id in ballots.rankings for option in ballots.options):
+            shortlist = Setting("options", words="the --options of a shortlist")
+            raise ElicitError(
+                f"In {request.rankings.name} the people seem to rank each other. List them with "
+                + Message(Setting("people"), " for a committee, or name ", shortlist, ".")
+            )
     return replace(
         problem,
         people=ballots.people,

@@ -13,7 +13,7 @@ from elicit.formats.tables.source import Source
 from elicit.log.ballot import people_labels
 from elicit.log.history import History
 from elicit.log.joining import namesake
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Message, Setting
 from elicit.model.names import Directory
 from elicit.model.options import Option, Person
 from elicit.model.problem import Kind
@@ -95,8 +95,8 @@ def _strangers(file: _File, known: PeopleFile) -> str:
     except ElicitError as error:
         if isinstance(error, Ambiguity) and error.answers:
             raise
-        if "--people" not in str(error):  # advice that is for a new session
-            return str(error)
+        if Setting("people") not in Message(*error.args).parts:  # that advice is for a new session
+            return Message(*error.args)
     return f"{file.source.name} does not name people of this session as its voters."
 
 

@@ -15,7 +15,7 @@ from elicit.formats.tables.read_log import Remarks, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import read_table, text_table
 from elicit.formats.tables.workbook import is_workbook
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, with_flags
 from elicit.model.options import Option
 from elicit.model.rankings import Ranking
 
@@ -54,6 +54,6 @@ def read_rankings(
     if roster:
         raise ElicitError(
             f"{name} is a {tally.format} file, whose ballots do not say who cast them. "
-            "Leave out --people, or give a table headed id,1,2,3."
+            + with_flags("Leave out {--people}, or give a table headed id,1,2,3.")
         )
     return read_tally(tally, options, remarks)

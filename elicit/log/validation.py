@@ -7,7 +7,7 @@ from typing import assert_never
 from elicit.log import facts
 from elicit.log.history import BEFORE_QUESTIONS, History, Phase
 from elicit.model import capacity, checks
-from elicit.model.errors import ElicitError, NotFound, OutOfTurn
+from elicit.model.errors import ElicitError, Message, NotFound, OutOfTurn, joined
 from elicit.model.limits import Quota
 from elicit.model.methods import Feature
 from elicit.model.names import suggestion
@@ -190,13 +190,13 @@ def _admit_answer(history: History, question: Question, value: float) -> None:
 def _admit_looser(history: History, quota: Quota) -> None:
     standing = next((q for q in history.limits.quotas if q.group == quota.group), None)
     if standing is None:
-        quotas = ", ".join(map(str, history.limits.quotas))
-        raise NotFound(f"There is no quota on {quota.trait}={quota.value}. Relax one of {quotas}.")
+        advice = "Relax one of " + joined(", ", history.limits.quotas) + "."
+        raise NotFound(f"There is no quota on {quota.trait}={quota.value}. " + advice)
     widens_top = quota.max is None or (standing.max is not None and quota.max >= standing.max)
     if not (0 <= quota.min <= standing.min and widens_top):
         raise ElicitError(
-            f"{quota} is in part stricter than {standing}. "
-            "Only lower the minimum or raise the maximum."
+            Message(quota, " is in part stricter than ", standing, ". ")
+            + "Only lower the minimum or raise the maximum."
         )
 
 

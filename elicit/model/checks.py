@@ -7,15 +7,18 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from decimal import Decimal
+from typing import TypeVar
 
 from elicit.model import capacity, minimums
-from elicit.model.errors import ElicitError, NotFound
+from elicit.model.errors import SIZE, ElicitError, Message, NotFound, Setting, concerning
 from elicit.model.limits import Cap, Limits, Quota, Trait
 from elicit.model.methods import Feature, method_named, use_instead
 from elicit.model.names import fold, suggestion
 from elicit.model.options import Option, Person
 from elicit.model.problem import LANGUAGES, Kind, Problem, Rules, Setup
 from elicit.model.rankings import Ranking, RankingLike, as_ranking, flat, restricted
+
+T = TypeVar("T")
 
 
 def checked_problem(problem: Problem, *, joining: bool = False) -> Problem:
@@ -86,7 +89,7 @@ def check_seats(limits: Limits, options: int, kind: Kind) -> None:
         )
         raise ElicitError(
             f"There are more {places} ({limits.size}) than {among} ({options}). "
-            f"Lower the size, or add {among}."
+            + Message("Lower ", SIZE, f", or add {among}.")
         )
 
 
@@ -112,8 +115,9 @@ def check_entry(entry: Person | Option) -> None:
         capacity.require(what, len(entry.statement), capacity.DESCRIPTION_LENGTH)
 
 
-def _repeated(ids: Iterable[str]) -> str | None:
-    return next((one for one, times in Counter(ids).items() if times > 1), None)
+def _repeated(things: Iterable[T]) -> T | None:
+    """The first that occurs more than once."""
+    return next((one for one, times in Counter(things).items() if times > 1), None)
 
 
 def _check_entries(entries: Collection[Person] | Collection[Option], noun: str) -> None:
@@ -172,20 +176,22 @@ def _check_limits(limits: Limits) -> None:
         _check_money(limits.budget, "The budget")
     elif limits.caps:
         raise ElicitError("A spending cap needs a budget. Use a quota to limit seats.")
-    capacity.require("characters in the currency", len(limits.currency), capacity.ID_LENGTH)
+    with concerning(Setting("currency")):
+        capacity.require("characters in the currency", len(limits.currency), capacity.ID_LENGTH)
     capacity.require("quotas and caps", len(limits.quotas) + len(limits.caps), capacity.QUOTAS)
     for cap in limits.caps:
         _check_money(cap.amount, f"The cap on {cap.trait}={cap.value}")
     for quota in limits.quotas:
+        named = Message("The quota ", quota)
         if quota.min < 0 or not quota.allows(quota.min):
-            raise ElicitError(f"The quota {quota} is empty. Give the least number first, from 0.")
+            raise ElicitError(named + " is empty. Give the least number first, from 0.")
         if quota.every and quota.min:
-            raise ElicitError(
-                f"The quota {quota} has a minimum for values that are not known. "
-                f"Write one for each, as {quota.trait}=VALUE:{quota.min}.."
-            )
-    if twice := _repeated("=".join(quota.group) for quota in limits.quotas):
-        raise ElicitError(f"There are two quotas on {twice}. Write one, as {twice}:MIN..MAX.")
+            advice = Message("Write one for each, as ", replace(quota, value="VALUE", max=None))
+            raise ElicitError(named + " has a minimum for values that are not known. " + advice)
+    if group := _repeated(quota.group for quota in limits.quotas):
+        twice = "=".join(group)
+        refusal = f"There are two quotas on {twice}. Write one, as {twice}:MIN..MAX."
+        raise ElicitError(refusal, about=Quota(*group))
     _check_listed(limits.traits)
 
 
@@ -209,7 +215,8 @@ def _check_traits(setup: Setup) -> None:
     for limit in limits:
         if fold(limit.trait) not in known:
             hint = suggestion(limit.trait, traits) or " Add a column with that heading."
-            raise NotFound(f"{limit} is about {limit.trait!r}, which is no option's trait.{hint}")
+            refusal = f" is about {limit.trait!r}, which is no option's trait.{hint}"
+            raise NotFound(Message(limit, refusal))
 
 
 def check_method(setup: Setup) -> None:

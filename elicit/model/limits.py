@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Message
 from elicit.model.names import fold
 from elicit.model.options import Option
 
@@ -58,6 +58,11 @@ class Quota:
         else:
             span = f"{self.min}.." if self.max is None else f"{self.min or ''}..{self.max}"
         return f"{self.trait}={self.value}:{span}"
+
+    @property
+    def quoted(self) -> Message:
+        """In quotation marks, or the dots of an open range would run into a sentence's own."""
+        return Message("“", self, "”")
 
     @property
     def group(self) -> tuple[str, str]:

@@ -7,7 +7,7 @@ row of `METHODS`. Nothing here imports an algorithm: those load numpy and a solv
 from dataclasses import dataclass
 from enum import Enum
 
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Setting
 
 
 class Feature(Enum):
@@ -44,9 +44,8 @@ class Method:
     def require(self, feature: Feature) -> None:
         """Refuse a feature that this method lacks, and name methods that have it."""
         if feature not in self.features:
-            raise ElicitError(
-                f"The method {self.name} cannot take {feature.value}. {use_instead(feature)}"
-            )
+            refusal = f"The method {self.name} cannot take {feature.value}. {use_instead(feature)}"
+            raise ElicitError(refusal, about=Setting("method"))
 
 
 def _kcenter(name: str, factor: int, *features: Feature) -> Method:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from elicit.model.errors import ElicitError
+from elicit.model.errors import SIZE, ElicitError, Message, joined
 from elicit.model.limits import Limits, Quota
 from elicit.model.names import fold
 from elicit.model.problem import Kind, Setup
@@ -31,15 +31,17 @@ def check_attainable(setup: Setup) -> None:
         twice = sorted((max(times - 1, 0) for times in counted), reverse=True)[:size]
         needed = max([sum(quota.min for quota in own) - sum(twice), *(quota.min for quota in own)])
         if needed > size:
-            listed = " and ".join(f"“{quota}”" for quota in own)
+            listed = joined(" and ", (quota.quoted for quota in own))
             raise ElicitError(
-                f"{listed} would take {needed} seats, and there are only {size}, whoever joins. "
-                "Lower a minimum, or raise the size."
+                listed
+                + f" would take {needed} seats, and there are only {size}, whoever joins. "
+                + Message("Lower a minimum, or raise ", SIZE, ".")
             )
         for most in (quota for quota in quotas if quota.group[0] == trait and quota.every):
             for quota in own:
                 if not most.allows(quota.min):
-                    raise ElicitError(f"“{quota}” and “{most}” cannot both be met. Change one.")
+                    both = quota.quoted + " and " + most.quoted
+                    raise ElicitError(both + " cannot both be met. Change one.")
 
 
 def _values(setup: Setup, trait: str, joining: bool) -> list[str]:

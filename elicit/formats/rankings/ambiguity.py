@@ -12,6 +12,7 @@ from elicit.formats.tables.cells import YES, column_letters
 from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, listed, quoted
+from elicit.model.errors import Message, Setting
 
 RANKS = Resolution.of("they are ranks, with 1 the closest", layout="ranks")
 SCORES = Resolution.of("they are scores, and higher is closer", layout="scores")
@@ -80,9 +81,9 @@ def no_layout(survey: Survey, options: Lookup, hint: str) -> Ambiguity:
     if not answers:
         texts = [column for column in samples if column not in numbers]
         answers = columns.answers("list", texts)
-    asked = f" that fit --layout {hint}" if hint else ""
+    wanted = Message("rankings that fit ", Setting("layout", hint)) if hint else "rankings"
     return columns.doubt(
-        f"{table.name}: Cannot find columns of rankings{asked}. Head them id,1,2,3 with an option "
+        f"{table.name}: Cannot find columns of " + wanted + ". Head them id,1,2,3 with an option "
         "in each cell, or give each option a column, headed by its name, that holds its rank.",
         answers,
     )
@@ -178,7 +179,7 @@ def _review_ranks(survey: Survey, layout: Layout, options: Lookup, remarks: Rema
             return
         remarks.warn(
             f"{table.name}: {cause}, but the rows were read as ranks, with 1 the closest. "
-            f"If {SCORES.meaning}, add {SCORES.typed}"
+            + SCORES.advice
         )
         return
     raise Ambiguity(

@@ -19,7 +19,7 @@ from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, counted, listed, located, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
 from elicit.model import capacity
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, with_flags
 from elicit.model.names import fold
 from elicit.model.options import Option, Person
 from elicit.model.rankings import Ranking, flat
@@ -87,7 +87,8 @@ def _could_be_header(cells: list[str], options: Lookup) -> bool | str:
 def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Option, ...]:
     options = named_options(survey, layout, remarks)
     if not options:
-        raise ElicitError(f"{survey.table.name} names no options. List them with --options.")
+        advice = with_flags("List them with {--options}.")
+        raise ElicitError(f"{survey.table.name} names no options. " + advice)
     sentence = (
         f"{survey.table.name}: With no file of options, they are the {len(options):,} named here: "
         f"{listed([option.label for option in options])}."

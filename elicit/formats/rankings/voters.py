@@ -9,11 +9,12 @@ from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.setup.names import as_id, joined
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
+from elicit.formats.tables.hints import Resolution
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.read_log import Remarks, located, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.checks import check_entry
-from elicit.model.errors import ElicitError, NotFound
+from elicit.model.errors import ElicitError, Message, NotFound
 from elicit.model.names import fold
 from elicit.model.options import Person
 
@@ -154,7 +155,7 @@ def _id_columns(survey: Survey, remarks: Remarks) -> Parts:
     if len(words) > 1 and _ABOUT_SOMEONE.isdisjoint(words):
         remarks.warn(
             f"{table.name}: {table.title(first)} was taken for the voters' ids, which are stored. "
-            "To number the voters instead, add --column who="
+            + Message("To number the voters instead, ", Resolution.of("", column="who="))
         )
     columns.roles["who"] = [first]
     return (first,)

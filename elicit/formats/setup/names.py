@@ -114,7 +114,7 @@ def _ask_for_names(columns: Columns, traits: Collection[str], remarks: Remarks) 
     if ids is not None or columns.all("email"):
         if texts and (ids is None or all(map(str.isdigit, table.cells(ids)))):
             (answer,) = columns.answers("name", texts[:1])
-            remarks.warn(f"{table.name} gives no names. If {answer.meaning}, add {answer.typed}")
+            remarks.warn(f"{table.name} gives no names. " + answer.advice)
         return
     answers = columns.answers("name", texts)
     answers += columns.answers("id", (column for column in could if column not in texts))

@@ -13,7 +13,7 @@ from elicit.formats.tables.columns import ColumnRole, Columns
 from elicit.formats.tables.lookup import misspelling_of
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
-from elicit.model.errors import ElicitError, NotFound
+from elicit.model.errors import ElicitError, Message, NotFound, Setting
 from elicit.model.limits import Cap, Quota
 from elicit.model.names import fold, suggestion
 from elicit.model.options import Option, Traits
@@ -111,16 +111,18 @@ class TraitColumns:
 
 
 def _column(table: Table, name: str, *, kept: bool) -> int:
+    keep = Setting("keep") if kept else None
     if (column := table.column(name)) is None:
         known = list(filter(None, table.headings))
         hint = suggestion(name, known) or f" Its columns are {listed(known)}."
-        asker = "--keep" if kept else "a quota or a cap"
-        raise NotFound(f"{table.name} has no column {quoted(name)}, which {asker} names.{hint}")
+        which = Message("which ", keep or "a quota or a cap", f" names.{hint}")
+        raise NotFound(f"{table.name} has no column {quoted(name)}, " + which, about=keep)
     # A quota may be about how people live, as in phone=none, so only its cells can bar it.
     if is_contact(name if kept else "", table.cells(column)):
         raise ElicitError(
             f"The column {quoted(name)} looks like contact details, which are never stored. "
-            f"Leave it out of {'--keep' if kept else 'the quotas and caps'}."
+            + Message("Leave it out of ", keep or "the quotas and caps", "."),
+            about=keep,
         )
     return column
 
@@ -165,9 +167,8 @@ def _check_values(limits: list[Quota | Cap], held: Collection[str], remarks: Rem
         # Only a close likeness counts, or north would be taken for a misspelling of south.
         near = difflib.get_close_matches(fold(limit.value), [*map(fold, unclaimed)], cutoff=0.75)
         hint = suggestion(limit.value, unclaimed) if near else ""
-        sentence = (
-            f"The limit {limit} counts nothing: no {limit.trait} is {quoted(limit.value)}.{hint}"
-        )
+        why = f"no {limit.trait} is {quoted(limit.value)}.{hint}"
+        sentence = Message("The limit ", limit, f" counts nothing: {why}")
         if hint and isinstance(limit, Quota) and limit.min:
-            raise NotFound(f"{sentence} If not, drop that quota.")
+            raise NotFound(sentence + " If not, drop that quota.")
         remarks.warn(sentence)

@@ -12,7 +12,7 @@ from elicit.formats.tables.cells import column_letters, tidy
 from elicit.formats.tables.hints import Ambiguity, Flag, Hints, Pointer, Resolution
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.table import Table
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Message, Setting
 from elicit.model.names import fold, suggestion
 
 IGNORE = "ignore"
@@ -165,15 +165,11 @@ def decide(
     for role, column in columns.passed_over:
         if column in columns.free():
             (answer,) = columns.answers(role, [column])
-            remarks.warn(
-                f"{table.name}: {table.title(columns.all(role)[0])} was read, and not "
-                f"{table.title(column)}. If {answer.meaning}, add {answer.typed}"
-            )
+            read, other = table.title(columns.all(role)[0]), table.title(column)
+            remarks.warn(f"{table.name}: {read} was read, and not {other}. " + answer.advice)
     if table.unsure and columns.told:
-        remarks.warn(
-            f"This row was taken for the headings. If it is not, add --headings {table.noun}=none",
-            table.where(table.top[-1]),
-        )
+        advice = Resolution.of("it is not", headings=f"{table.noun}=none").advice
+        remarks.warn("This row was taken for the headings. " + advice, table.where(table.top[-1]))
     return columns
 
 
@@ -189,10 +185,14 @@ def refuse_unfollowed(hints: Hints, remarks: Remarks) -> None:
                 advice = suggestion(pointer.heading, known) or " Check the heading."
             else:
                 advice = f" The roles are {', '.join(roles)}." if roles else " Leave it out."
-            raise ElicitError(f"--column {text} fits none of the tables.{advice}")
+            raise _unfollowed("column", text, advice)
     for text in hints.headings:
         if text.partition("=")[0] not in {table.noun for table in tables}:
-            raise ElicitError(f"--headings {text} fits none of the tables. Leave it out.")
+            raise _unfollowed("headings", text, " Leave it out.")
+
+
+def _unfollowed(flag: str, text: str, advice: str) -> ElicitError:
+    return ElicitError(Message(Setting(flag), f" {text} fits none of the tables.{advice}"))
 
 
 def _follow(columns: Columns, pointer: Pointer) -> None:
@@ -210,7 +210,7 @@ def _follow(columns: Columns, pointer: Pointer) -> None:
     if len(found) > 1 and not role.several:
         raise ElicitError(
             f"{table.name} has several columns {quoted(pointer.heading)}. Point at one by its "
-            f"letter, as in --column {columns.flag(role.name, found[0])[1]}"
+            + Message("letter, as in ", Setting(*columns.flag(role.name, found[0])))
         )
     before = columns.told.get(role.name, []) if role.several else []
     columns.told[role.name] = list(dict.fromkeys(before + found))

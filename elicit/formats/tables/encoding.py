@@ -7,7 +7,7 @@ from itertools import islice
 from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.read_log import Remarks, listed, quoted
 from elicit.formats.tables.source import Source
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Setting, with_flags
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -58,8 +58,8 @@ def decoded(source: Source, encoding: str, remarks: Remarks) -> str:
     page = _latin_page(words) or _other_page(source, words)
     remarks.warn(
         f"{source.name} is not UTF-8. It was read as {page}, which gives "
-        f"{listed([word.decode(page, 'replace') for word in words[:4]])}. "
-        "If that is wrong, save it as CSV UTF-8, or name its encoding with --encoding."
+        f"{listed([word.decode(page, 'replace') for word in words[:4]])}. If that is wrong, "
+        + with_flags("save it as CSV UTF-8, or name its encoding with {--encoding}.")
     )
     return _strictly(source, page)
 
@@ -86,12 +86,14 @@ def _strictly(source: Source, encoding: str) -> str:
         raise ElicitError(
             f"{source.name}, line {line}: The character after {quoted(before[-20:])} is not in "
             f"the encoding {encoding}. Type it again and save the file as CSV UTF-8, "
-            "or name the right encoding with --encoding."
+            + with_flags("or name the right encoding with {--encoding}."),
+            about=Setting("encoding"),
         ) from None
     except (LookupError, ValueError):
         raise ElicitError(
             f"Cannot read {source.name} in the encoding {encoding!r}. "
-            "Give --encoding a name such as cp1252."
+            + with_flags("Give {--encoding} a name such as cp1252."),
+            about=Setting("encoding"),
         ) from None
     return text
 

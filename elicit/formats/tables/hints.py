@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, Message, Setting
 
 DECIMALS = ("point", "comma")
 LAYOUTS = ("items", "ranks", "approvals", "scores")
@@ -28,7 +28,7 @@ class Pointer(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "Pointer":
         if not (found := _COLUMN.fullmatch(text)):
-            raise ElicitError(f"Cannot read --column {text}. Write ROLE=HEADING, as in cost=Sum.")
+            raise _unreadable("column", text, "ROLE=HEADING, as in cost=Sum")
         return cls((found[1] or "").lower(), found[2].lower(), found[3].strip())
 
 
@@ -48,18 +48,14 @@ class Hints:
     headings: Sequence[str] = ()  # each TABLE=ROW, or TABLE=none
 
     def __post_init__(self) -> None:
-        for flag, value, allowed in (
-            ("--decimal", self.decimal, DECIMALS),
-            ("--layout", self.layout, LAYOUTS),
-        ):
-            if value and value not in allowed:
-                raise ElicitError(f"{flag} cannot be {value!r}. Use {' or '.join(allowed)}.")
+        for name, allowed in (("decimal", DECIMALS), ("layout", LAYOUTS)):
+            if (value := getattr(self, name)) and value not in allowed:
+                refusal = f" cannot be {value!r}. Use {' or '.join(allowed)}."
+                raise ElicitError(Message(Setting(name), refusal))
         for text in self.headings:
             if not _HEADINGS.fullmatch(text):
-                raise ElicitError(
-                    f"Cannot read --headings {text}. Write TABLE=ROW or TABLE=none, "
-                    f"where TABLE is one of {', '.join(TABLES)}."
-                )
+                form = f"TABLE=ROW or TABLE=none, where TABLE is one of {', '.join(TABLES)}"
+                raise _unreadable("headings", text, form)
 
     def pointers(self, table: str) -> list[Pointer]:
         return [one for one in map(Pointer.parse, self.column) if one.table in ("", table)]
@@ -92,7 +88,15 @@ class Resolution(NamedTuple):
 
     @property
     def typed(self) -> str:
-        return " ".join(f"--{name.replace('_', '-')} {_typed(text)}" for name, text in self.flags)
+        return " ".join(str(Setting(name, _typed(text))) for name, text in self.flags)
+
+    @property
+    def advice(self) -> Message:
+        """The last sentence of a warning, for a reader to whom this applies."""
+        return Message(f"If {self.meaning}, ", self)
+
+    def __str__(self) -> str:
+        return f"add {self.typed}"
 
 
 class Ambiguity(ElicitError):
@@ -104,11 +108,15 @@ class Ambiguity(ElicitError):
 
     @property
     def question(self) -> str:
-        return str(self.args[0])
+        return Message(*self.args)
 
     def __str__(self) -> str:
-        ways = "; ".join(f"if {one.meaning}, add {one.typed}" for one in self.answers)
+        ways = "; ".join(f"if {one.meaning}, {one}" for one in self.answers)
         return f"{self.question} {ways[:1].upper()}{ways[1:]}".strip()
+
+
+def _unreadable(flag: str, text: str, form: str) -> ElicitError:
+    return ElicitError(Message("Cannot read ", Setting(flag), f" {text}. Write {form}."))
 
 
 def _typed(text: str) -> str:

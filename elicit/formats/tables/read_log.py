@@ -37,7 +37,7 @@ class Remarks:
         where, others = self._first[sentence], self._times[sentence] - 1
         if not where:
             return sentence
-        return f"{where} (and {others:,} more): {sentence}" if others else f"{where}: {sentence}"
+        return (f"{where} (and {others:,} more): " if others else f"{where}: ") + sentence
 
 
 @contextmanager
@@ -46,7 +46,7 @@ def located(where: str) -> Iterator[None]:
     try:
         yield
     except ElicitError as error:
-        error.args = (f"{where}: {error.args[0]}",)
+        error.args = (where + ": " + error.args[0],)
         raise
 
 

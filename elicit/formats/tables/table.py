@@ -214,7 +214,7 @@ def _table(
         remarks.warn(
             f"{name} has no headings, so {quoted(next(filter(None, rows[0].cells)))} in row "
             f"{rows[0].number} was read as the first of the {shape.noun}. "
-            f"If it is a heading, add --headings {shape.noun}={rows[0].number}"
+            + Resolution.of("it is a heading", headings=f"{shape.noun}={rows[0].number}").advice
         )
     unsure = (
         ""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from elicit.model.errors import Message, joined
 from elicit.model.limits import Clash, Limits, Quota, spent
 from elicit.model.names import suggestion
 from elicit.model.options import Option
@@ -32,20 +33,16 @@ def find_clash(
         cause = _for_want_of(out, barred, clashing)
     else:
         cause = _cause([*options, *out], narrowed)
-    return Clash(f"{cause} The smallest change that works is {_quoted(remedy)}.", clashing, remedy)
+    message = cause + " The smallest change that works is " + _quoted(remedy) + "."
+    return Clash(message, clashing, remedy)
 
 
 def _cause(options: Sequence[Option], limits: Limits) -> str:
     """Say why these quotas, none of which can be spared, cannot be met."""
     if len(limits.quotas) == 1 and (shortage := _shortage(options, limits.quotas[0])):
         return shortage
-    named = _quoted(limits.quotas)
-    subject = (
-        f"The quota {named} cannot be met"
-        if len(limits.quotas) == 1
-        else f"The quotas {named} cannot be met together"
-    )
-    return f"{subject}{_circumstances(options, limits)}."
+    together = " together" if len(limits.quotas) > 1 else ""
+    return _unmet(limits.quotas) + together + _circumstances(options, limits) + "."
 
 
 def _for_want_of(
@@ -55,7 +52,7 @@ def _for_want_of(
     wanted.sort(key=lambda option: barred[option.id].needed - barred[option.id].votes)
     nearest, shortfall = wanted[0], barred[wanted[0].id]
     return (
-        f"The quota{'s' * (len(quotas) > 1)} {_quoted(quotas)} cannot be met without a project "
+        _unmet(quotas) + " without a project "
         f"that too few voted for at its price, such as {nearest.label}, which has "
         f"{shortfall.votes} of the {shortfall.needed} votes that it needs."
     )
@@ -65,11 +62,10 @@ def _shortage(options: Sequence[Option], quota: Quota) -> str:
     have = quota.count(options)
     if have >= quota.min:
         return ""
-    subject = f"The quota {_quoted([quota])} cannot be met"
     if have:
-        return f"{subject}: it counts only {have} of the options."
+        return _unmet([quota]) + f": it counts only {have} of the options."
     hint = suggestion(quota.value, (value for o in options for value in o.values(quota.trait)))
-    return f"{subject}: it counts no option.{hint}"
+    return _unmet([quota]) + f": it counts no option.{hint}"
 
 
 def _circumstances(options: Sequence[Option], limits: Limits) -> str:
@@ -82,17 +78,20 @@ def _circumstances(options: Sequence[Option], limits: Limits) -> str:
         fewer = replace(limits, caps=tuple(other for other in limits.caps if other != cap))
         if clash_programs.impossible(options, fewer):
             limits = fewer
-    parts = [f"the cap {cap}" for cap in limits.caps]
+    parts: list[str] = [Message("the cap ", cap) for cap in limits.caps]
     if not clash_programs.impossible(options, replace(limits, budget=spent(options))):
         parts.insert(0, f"the budget of {limits.budget:f}")
-    return f" within {_listed(parts)}" if parts else ""
+    return " within " + _listed(parts) if parts else ""
+
+
+def _unmet(quotas: Sequence[Quota]) -> str:
+    return ("The quotas " if len(quotas) > 1 else "The quota ") + _quoted(quotas) + " cannot be met"
 
 
 def _quoted(quotas: Iterable[Quota]) -> str:
-    """In quotation marks, or the dots of an open range would run into the sentence's own."""
-    return _listed(f"“{quota}”" for quota in quotas)
+    return _listed(quota.quoted for quota in quotas)
 
 
-def _listed(things: Iterable[object]) -> str:
-    *others, last = map(str, things)
-    return f"{', '.join(others)} and {last}" if others else last
+def _listed(things: Iterable[str]) -> str:
+    *others, last = things
+    return joined(", ", others) + " and " + last if others else last

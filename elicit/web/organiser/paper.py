@@ -85,7 +85,7 @@ async def add_file(request: web.Request) -> web.Response:
         return _page(
             ctx,
             form,
-            ElicitError(f"{error} {_ADMIT}") if isinstance(error, Unlisted) else error,
+            ElicitError(error.args[0] + f" {_ADMIT}") if isinstance(error, Unlisted) else error,
             file=sources.get("rankings"),
             offers=columns.offers(error),
             tables=columns.previews(remarks, form),

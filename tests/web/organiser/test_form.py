@@ -1,15 +1,12 @@
 """The form of a new session: what it proposes, its quotas, and how it words a mistake."""
 
-import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
-from elicit import Cap, Quota, Rules, formats
+from elicit import Cap, Quota, Rules
 from elicit.model.limits import Trait
-from elicit.web.organiser.errors import for_form
 from tests.web.hall import budget, committee
 
 PEOPLE = "name,age,district\nAna,young,north\nBo,middle,north\nCy,old,south\nDi,old,east"
@@ -224,10 +221,3 @@ async def test_a_mistake_in_a_file_points_at_the_file(desk):
     blank = await desk.open("/organiser/new?kind=budget")
     files = {"projects": ("ideas.csv", b"name,cost\nLamps,5\nPark,free")}
     assert marked(await desk.set_up(blank, "check", files, name="w", budget=9)) == ["projects"]
-
-
-def test_no_flag_that_a_reader_of_files_may_name_reaches_the_form():
-    source = "".join(p.read_text("utf-8") for p in Path(formats.__file__).parent.rglob("*.py"))
-    flags = set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", source)) - {"--format"}  # of `export`
-    assert len(flags) > 5
-    assert [flag for flag in flags if "--" in for_form(f"Say which with {flag}.")] == []

@@ -23,7 +23,7 @@ from elicit.formats.tables.table import Table
 from elicit.formats.tables.workbook import is_workbook
 from elicit.model import capacity
 from elicit.model.checks import check_entry, check_id
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, with_flags
 from elicit.model.limits import Cap, Limits
 from elicit.model.names import fold
 from elicit.model.options import Option, Person
@@ -41,7 +41,7 @@ _READINGS = {
     "scoring": _BY_POINTS,
 }
 _NOT_APPLIED = {
-    "budget_per_neighborhood": "Add --cap neighborhood=NAME:AMOUNT for each that should hold.",
+    "budget_per_neighborhood": "Add {--cap} neighborhood=NAME:AMOUNT for each that should hold.",
     "min_project_score_threshold": "A project with few votes can be funded here.",
 }
 
@@ -74,7 +74,9 @@ def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks
     """Nothing about a voter is kept but their id and their ballot."""
     name = source.name
     if is_workbook(source):
-        raise ElicitError(f"{name} is a workbook. Give --pabulib a .pb file, or use --projects.")
+        raise ElicitError(
+            name + with_flags(" is a workbook. Give {--pabulib} a .pb file, or use {--projects}.")
+        )
     sections = _sections(name, decoded(source, hints.encoding, remarks), remarks)
     meta = _meta(name, sections["META"])
     with located(meta.where("budget")):
@@ -112,7 +114,7 @@ def _sections(name: str, text: str, remarks: Remarks) -> dict[str, list[Row]]:
         elif not title:
             raise ElicitError(
                 f"{name}, line {row.number}: A Pabulib file starts with the line META. "
-                "For a plain table, use --projects."
+                + with_flags("For a plain table, use {--projects}.")
             )
         elif len(sections[title]) > _MOST_ROWS[title]:
             raise ElicitError(
@@ -183,7 +185,7 @@ def _review_meta(meta: _Meta, counts: dict[str, int], remarks: Remarks) -> None:
             remarks.warn(sentence, meta.where(key))
     for key, advice in _NOT_APPLIED.items():
         if meta.get(key):
-            remarks.warn(f"The rule {key} is not applied. {advice}", meta.where(key))
+            remarks.warn(f"The rule {key} is not applied. " + with_flags(advice), meta.where(key))
 
 
 def _projects(section: _Section, wanted: Wanted, remarks: Remarks) -> tuple[Option, ...]:

@@ -37,7 +37,6 @@ class Draft:
     kind: Kind
     form: dict[str, str]
     files: Mapping[str, Source] = field(default_factory=dict)
-    sources: Mapping[str, Source] = field(default_factory=dict)  # those and what was pasted
     intake: Intake | None = None
     history: History | None = None
     plan: Plan = field(default_factory=Plan)
@@ -92,7 +91,7 @@ async def check_or_create(request: web.Request) -> web.Response:
         room = await rooms.open(session.id)
         await draft.plan.apply(mail_service, room, draft.emails)
     except ElicitError as error:
-        return _page(request, draft, blamed(error, draft.form, draft.sources))
+        return _page(request, draft, blamed(error, draft.form, draft.files))
     if form.get("hold_back"):
         await room.hold_back(True)
     raise web.HTTPSeeOther(f"{path_to(room.session.id)}?done=create")
@@ -100,7 +99,7 @@ async def check_or_create(request: web.Request) -> web.Response:
 
 async def _read(draft: Draft) -> History:
     kind, form = draft.kind, draft.form
-    sources = draft.sources = uploads.with_pasted(draft.files, form, fields.SLOTS[kind])
+    sources = uploads.with_pasted(draft.files, form, fields.SLOTS[kind])
     wanted = fields.request(kind, form, sources, columns.settle(form, sources))
     asked = quotas.read_asked(form)
     draft.intake = await in_background(partial(read_problem, wanted, draft.remarks))

@@ -24,7 +24,7 @@ async def revise(request: web.Request) -> web.Response:
         limits = fields.read_limits(form, ctx.history.kind)
         await ctx.room.session.revise(limits, fields.read_rules(form))
     except ElicitError as error:
-        return _page(ctx, form, blamed(error, form, {}))
+        return _page(ctx, form, blamed(error, form))
     raise ctx.go(done="rules")
 
 

@@ -56,7 +56,7 @@ def with_pasted(
                     f"The {slot} are both pasted and in {files[slot].name}. Keep only one.",
                     f"{slot}_text",
                 )
-            sources[slot] = Source(f"the pasted list of {slot}", text.encode())
+            sources[slot] = Source(f"The pasted list of {slot}", text.encode())
     return sources
 
 

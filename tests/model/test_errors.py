@@ -1,0 +1,57 @@
+"""An error keeps the values that it names, and is still a plain exception with a sentence."""
+
+import copy
+import pickle
+
+import pytest
+
+from elicit import Clash, ElicitError, Quota
+from elicit.formats.tables.read_log import located
+from elicit.model.errors import Message, NotFound, Setting, concerning, joined, with_flags
+
+NORTH = Quota("district", "north", 2)
+COPIERS = [copy.copy, copy.deepcopy, lambda error: pickle.loads(pickle.dumps(error))]
+
+
+@pytest.mark.parametrize("args", [(), ("any {text} with {--braces} {",), ("two", 2)])
+def test_an_error_takes_what_any_exception_takes(args):
+    error = ElicitError(*args)
+    assert (error.args, str(error), error.about) == (args, str(Exception(*args)), None)
+
+
+def test_a_clash_is_made_from_a_sentence_and_its_quotas():
+    clash = Clash("No {way}.", [NORTH], [])
+    assert (clash.args, clash.quotas, clash.remedy) == (("No {way}.",), (NORTH,), ())
+
+
+@pytest.mark.parametrize("copier", COPIERS, ids=["copy", "deepcopy", "pickle"])
+def test_a_copy_has_the_same_sentence_values_and_subject(copier):
+    error = copier(NotFound(Message("{x} and ", NORTH), about=Setting("size")))
+    assert (type(error), error.args) == (NotFound, ("{x} and district=north:2..",))
+    assert (error.args[0].parts, error.about) == (("{x} and ", NORTH), Setting("size"))
+    assert type(str(error)) is str
+
+
+def test_only_the_template_names_settings():
+    message = "{--size}.csv: " + with_flags("Use {--survey-question}") + " --budget"
+    assert message == "{--size}.csv: Use --survey-question --budget"
+    assert [one for one in message.parts if not isinstance(one, str)] == [
+        Setting("survey_question")
+    ]
+
+
+def test_joining_keeps_the_values():
+    assert joined(", ", [NORTH, "x", NORTH]).parts == (NORTH, ", ", "x", ", ", NORTH)
+    assert joined(", ", []) == ""
+
+
+def test_a_place_in_front_keeps_the_values_and_the_nearest_subject():
+    with (
+        pytest.raises(NotFound) as caught,
+        concerning(Setting("people")),
+        located("{0}.csv"),
+        concerning(NORTH),
+    ):
+        raise NotFound(Message("No ", NORTH))
+    assert str(caught.value) == "{0}.csv: No district=north:2.."
+    assert NORTH in caught.value.args[0].parts and caught.value.about == NORTH
