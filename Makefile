@@ -8,8 +8,9 @@ BIN := .venv/bin
 demo: .venv/has-base
 	$(BIN)/elicit demo
 
+# Without cached bytecode, every process that a test starts would compile the package anew.
 test: .venv/has-test
-	$(BIN)/pytest -n auto
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

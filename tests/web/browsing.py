@@ -1,5 +1,6 @@
 """Chromium, and the checks that every page must pass in it."""
 
+import re
 import shutil
 from importlib.resources import files
 
@@ -19,6 +20,12 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# No page can tell that these are off, and they triple the cost of opening a tab.
+_UNUSED_FEATURES = [
+    "WebUIOmniboxPopup",  # the address bar's suggestions, loaded anew for each window
+    "WebUIOmniboxAimPopup",
+    "SpareRendererForSitePerProcess",
+]
 _TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 _LOOKS = ["color-contrast", "link-in-text-block", "target-size"]  # vary with colours and width
 _AXE = """async (runOnly) => {
@@ -31,7 +38,12 @@ async def launch(playwright):
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     if not found:
         missing("the browser tests need chromium on PATH")
-    return await playwright.chromium.launch(executable_path=found, args=_QUIET)
+    # Chromium heeds only the last --disable-features, so ours must repeat Playwright's.
+    async with await playwright.chromium.launch(executable_path=found, args=_QUIET) as plain:
+        system = await (await plain.new_browser_cdp_session()).send("SystemInfo.getInfo")
+    disabled = re.findall(r"--disable-features=(\S+)", system["commandLine"])
+    lean = "--disable-features=" + ",".join([*disabled, *_UNUSED_FEATURES])
+    return await playwright.chromium.launch(executable_path=found, args=[*_QUIET, lean])
 
 
 async def visit(browser, url, **options):

@@ -11,7 +11,15 @@ async def hall():
         yield hall
 
 
+@pytest.fixture(scope="session")
+async def chromium():
+    async with async_playwright() as playwright, await launch(playwright) as chromium:
+        yield chromium
+
+
 @pytest.fixture
-async def browser():
-    async with async_playwright() as playwright, await launch(playwright) as browser:
-        yield browser
+async def browser(chromium):
+    """Tabs, cookies and caches belong to a context, and a test's contexts end with it."""
+    yield chromium
+    for context in chromium.contexts:
+        await context.close()
