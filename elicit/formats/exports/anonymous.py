@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
+from typing import assert_never
 
 from elicit.log import facts
 from elicit.log.facts import Fact
@@ -114,6 +115,7 @@ class _Mask:
         )
 
     def fact(self, fact: Fact) -> Fact:
+        """The fact under the new ids. A kind that is not listed is an error: it may name people."""
         match fact:
             case facts.Ranked(who, ranking):
                 tiers = (tuple(sorted(map(self._option, tier))) for tier in ranking)
@@ -137,8 +139,15 @@ class _Mask:
                 return facts.Decided(
                     replace(result, selected=chosen, for_one_person=for_one, contenders=contenders)
                 )
-            case _:
+            # The rest name nobody. On a committee no option is added, amended or struck.
+            case facts.Added() | facts.OptionAmended() | facts.Struck() | facts.Decided():
                 return fact
+            case facts.Revised() | facts.Relaxed() | facts.Finished() | facts.Reopened():
+                return fact
+            case facts.JoiningOpened() | facts.JoiningClosed() | facts.RankingClosed():
+                return fact
+            case _:
+                assert_never(fact)
 
     def _value(self, trait: str, value: str) -> str:
         group = fold(trait), fold(value)

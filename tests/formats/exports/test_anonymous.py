@@ -1,6 +1,8 @@
 from collections import Counter
+from dataclasses import dataclass
 from itertools import groupby
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -65,6 +67,19 @@ def test_every_list_of_people_is_in_the_order_of_the_new_ids(history):
         elif kind is facts.Decided:
             lists += [fact.result.selected for fact in stretch]
     assert all(list(one) == sorted(one) for one in lists)
+
+
+def test_a_kind_of_fact_that_the_mask_does_not_know_is_never_exported(monkeypatch):
+    @dataclass(frozen=True)
+    class Praised:
+        who: str
+
+    history = played(*town(3, 12))
+    apply = History.apply  # the log learns of the new fact, and the mask does not
+    monkeypatch.setattr(History, "apply", lambda *a: isinstance(a[1], Praised) or apply(*a))
+    history.log.append(Praised(next(iter(history.people))))
+    with pytest.raises(AssertionError, match="Praised"):
+        anonymised(history)
 
 
 def test_who_gets_which_id_is_drawn_afresh_each_time():
