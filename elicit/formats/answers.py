@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from elicit.formats.tables.cells import Row
-from elicit.formats.tables.columns import ColumnRole, decide, headed, speaking
+from elicit.formats.tables.columns import ColumnLog, ColumnRole, decide, headed, speaking
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.read_log import Remarks, located
+from elicit.formats.tables.read_log import located
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, read_table
 from elicit.model.errors import ElicitError
@@ -52,13 +52,13 @@ def read_answers(
     people: Iterable[Person],
     options: Iterable[Option],
     hints: Hints = NO_HINTS,
-    remarks: Remarks | None = None,
+    log: ColumnLog | None = None,
 ) -> list[AnswerRow]:
     """The answers in the file's order. A row with no value is a question still unanswered."""
     askers, asked = Lookup(people, "person"), Lookup(options, "option")
-    remarks = remarks or Remarks()
-    table = read_table(source, replace(_SHAPE, people=askers), hints, remarks)
-    columns = decide(table, _ROLES, hints, remarks)
+    log = log or ColumnLog()
+    table = read_table(source, replace(_SHAPE, people=askers), hints, log)
+    columns = decide(table, _ROLES, hints, log)
     (who,), (about,), (value,) = (columns.all(role.name) for role in _ROLES)
     for row in table.split_numbers(value, r"\d+"):
         raise ElicitError(

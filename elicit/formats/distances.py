@@ -6,11 +6,11 @@ from itertools import chain, islice
 
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Numeral, Row, column_letters
-from elicit.formats.tables.columns import Cells, ColumnRole, decide
+from elicit.formats.tables.columns import Cells, ColumnLog, ColumnRole, decide
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup, misspelling_of
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.read_log import Remarks, located, quoted
+from elicit.formats.tables.read_log import located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
@@ -49,7 +49,7 @@ def read_distances(
     people: Iterable[Person],
     options: Iterable[Option],
     hints: Hints = NO_HINTS,
-    remarks: Remarks | None = None,
+    log: ColumnLog | None = None,
 ) -> Mapping[Question, float]:
     """Each person's own view. Blank cells are absent; other people and options are passed over."""
     askers, asked = Lookup(people, "person"), Lookup(options, "option")
@@ -60,9 +60,9 @@ def read_distances(
         most_rows=capacity.PEOPLE,
         people=askers,
     )
-    remarks = remarks or Remarks()
-    table = read_table(source, shape, hints, remarks)
-    side = _side_column(table, asked, hints, remarks)
+    log = log or ColumnLog()
+    table = read_table(source, shape, hints, log)
+    side = _side_column(table, asked, hints, log)
     top = ["" if column == side else text for column, text in enumerate(table.headings)]
     columns = _matched(table, top, asked, [f"column {column_letters(n)}" for n in range(len(top))])
     rows = _matched(table, table.cells(side), askers, [f"row {row.number}" for row in table.rows])
@@ -91,13 +91,13 @@ def _lists_options(cells: list[str], asked: Lookup) -> bool:
     return any(map(asked.spelt_out, top)) and len(set(top)) == len(top)
 
 
-def _side_column(table: Table, asked: Lookup, hints: Hints, remarks: Remarks) -> int:
+def _side_column(table: Table, asked: Lookup, hints: Hints, log: ColumnLog) -> int:
     def standing(heading: str, cells: Cells) -> int | None:
         return None if asked.spelt_out(heading) else headings.standing(heading, headings.ANY_PERSON)
 
     if table.unsure:
         raise ElicitError(table.unsure)
-    named = decide(table, [ColumnRole("who", "the people", standing)], hints, remarks).all("who")
+    named = decide(table, [ColumnRole("who", "the people", standing)], hints, log).all("who")
     return next(chain(named, (n for n in range(len(table.headings)) if any(table.cells(n))), [0]))
 
 

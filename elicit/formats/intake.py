@@ -13,11 +13,11 @@ from elicit.formats.setup.entries import PeopleFile, read_options, read_people
 from elicit.formats.setup.limits import parse_cap, read_quotas
 from elicit.formats.setup.traits import Wanted, review_limits
 from elicit.formats.tables.cells import Numeral, tidy
-from elicit.formats.tables.columns import refuse_unfollowed
+from elicit.formats.tables.columns import ColumnLog, refuse_unfollowed
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.read_log import Remarks, counted, listed, located
+from elicit.formats.tables.read_log import counted, listed, located
 from elicit.formats.tables.source import Source
 from elicit.model.checks import checked_problem
 from elicit.model.errors import ElicitError, Message, Setting, concerning, with_flags
@@ -62,23 +62,23 @@ class Intake:
     traits: Mapping[str, Mapping[str, int]] = field(default_factory=dict, repr=False)
 
 
-def read_problem(request: Request, remarks: Remarks | None = None) -> Intake:
-    """Give `remarks` to see what each column was taken for, even after a refusal."""
+def read_problem(request: Request, log: ColumnLog | None = None) -> Intake:
+    """Give `log` to see what each column was taken for, even after a refusal."""
     _check_flags(request)
-    remarks = remarks or Remarks()
-    limits = _typed_limits(request, remarks)
+    log = log or ColumnLog()
+    limits = _typed_limits(request, log)
     wanted = Wanted([*limits.quotas, *limits.caps], request.hints.keep)
     emails: Mapping[str, str] = {}
     if request.pabulib:
         with concerning(Setting("pabulib")):
-            problem = read_election(request.pabulib, wanted, request.hints, remarks)
-        problem = replace(problem, limits=_overlaid(problem.limits, limits, remarks))
+            problem = read_election(request.pabulib, wanted, request.hints, log)
+        problem = replace(problem, limits=_overlaid(problem.limits, limits, log))
     else:
-        problem, emails = _from_tables(request, limits, wanted, remarks)
-    refuse_unfollowed(request.hints, remarks)
+        problem, emails = _from_tables(request, limits, wanted, log)
+    refuse_unfollowed(request.hints, log)
     problem = checked_problem(replace(problem, rules=request.rules), joining=request.joining)
-    _review(problem, request, remarks)
-    return Intake(problem, tuple(remarks.notes), remarks.warnings, emails, remarks.traits or {})
+    _review(problem, request, log)
+    return Intake(problem, tuple(log.notes), log.warnings, emails, log.traits or {})
 
 
 def _check_flags(request: Request) -> None:
@@ -112,7 +112,7 @@ def _check_flags(request: Request) -> None:
             raise ElicitError(with_flags(sentence))
 
 
-def _typed_limits(request: Request, remarks: Remarks) -> Limits:
+def _typed_limits(request: Request, log: ColumnLog) -> Limits:
     hints, currency, budget = request.hints, tidy(request.currency), None
     if request.budget is not None:
         with located(with_flags("{--budget}")):
@@ -126,7 +126,7 @@ def _typed_limits(request: Request, remarks: Remarks) -> Limits:
             if caps.setdefault(_group(cap), cap) is not cap:
                 raise ElicitError(f"There are two caps on {cap.trait}={cap.value}. Keep one.")
     with concerning(Setting("quota_file")):
-        quotas = read_quotas(request.quota_file, hints, remarks) if request.quota_file else []
+        quotas = read_quotas(request.quota_file, hints, log) if request.quota_file else []
     quotas += [Quota.parse(tidy(text)) for text in request.quotas]
     # "Age bracket" and "age_bracket" name one column, so they must be one trait.
     spelling: dict[str, str] = {}
@@ -145,11 +145,11 @@ def _group(cap: Cap) -> tuple[str, str]:
     return fold(cap.trait), fold(cap.value)
 
 
-def _overlaid(own: Limits, typed: Limits, remarks: Remarks) -> Limits:
+def _overlaid(own: Limits, typed: Limits, log: ColumnLog) -> Limits:
     """An election's own limits, under those that were typed."""
     if typed.budget is not None:
         replaces = with_flags("{--budget} takes the place of the file's budget")
-        remarks.note(replaces + f" of {own.budget:f}.")
+        log.note(replaces + f" of {own.budget:f}.")
     with located("The file's currency"):
         currency = one_currency(typed.currency, own.currency)
     return replace(
@@ -161,21 +161,21 @@ def _overlaid(own: Limits, typed: Limits, remarks: Remarks) -> Limits:
 
 
 def _from_tables(
-    request: Request, limits: Limits, wanted: Wanted, remarks: Remarks
+    request: Request, limits: Limits, wanted: Wanted, log: ColumnLog
 ) -> tuple[Problem, Mapping[str, str]]:
     hints = request.hints
     items: tuple[Option, ...] = ()
     if source := request.projects or request.options:
         priced = not request.options
         with concerning(Setting("projects" if priced else "options")):
-            items, currency = read_options(source, wanted, hints, remarks, priced=priced)
+            items, currency = read_options(source, wanted, hints, log, priced=priced)
             with located(source.name):
                 limits = replace(limits, currency=one_currency(limits.currency, currency))
     roster = None
     if request.people:
         # The limits are about the options, so they need nothing of people who only vote.
         with concerning(Setting("people")):
-            roster = read_people(request.people, Wanted() if items else wanted, hints, remarks)
+            roster = read_people(request.people, Wanted() if items else wanted, hints, log)
         if not roster.people and (request.rankings or not request.joining):
             refusal = f"{request.people.name} has headings but no people. Add a row each."
             raise ElicitError(refusal, about=Setting("people"))
@@ -186,7 +186,7 @@ def _from_tables(
     # On a committee even those who will not serve may be named in a ranking.
     options = items or tuple(map(as_option, problem.people))
     with concerning(Setting("rankings")):
-        ballots = read_rankings(request.rankings, roster, options, hints, remarks)
+        ballots = read_rankings(request.rankings, roster, options, hints, log)
         if not options and all(option.id in ballots.rankings for option in ballots.options):
             shortlist = Setting("options", words="the --options of a shortlist")
             raise ElicitError(
@@ -201,23 +201,21 @@ def _from_tables(
     ), emails
 
 
-def _review(problem: Problem, request: Request, remarks: Remarks) -> None:
+def _review(problem: Problem, request: Request, log: ColumnLog) -> None:
     limits, rankings = problem.limits, problem.rankings
     final = not (request.joining and problem.kind is Kind.COMMITTEE)
-    review_limits([*limits.quotas, *limits.caps], problem.options, remarks, final=final)
+    review_limits([*limits.quotas, *limits.caps], problem.options, log, final=final)
     budget = limits.budget
     if dear := [one.label for one in problem.items if budget is not None and one.price > budget]:
-        remarks.warn(f"Dearer than the whole budget, so never funded: {listed(dear, 5)}.")
+        log.warn(f"Dearer than the whole budget, so never funded: {listed(dear, 5)}.")
     if abstaining := sum(not ranking for ranking in rankings.values()):
-        remarks.note(
-            f"Abstaining, with an empty ranking: {counted(abstaining, 'person', 'people')}."
-        )
+        log.note(f"Abstaining, with an empty ranking: {counted(abstaining, 'person', 'people')}.")
     ranked = {option for ranking in rankings.values() for tier in ranking for option in tier}
     if ranked and (unranked := [one.label for one in problem.options if one.id not in ranked]):
-        remarks.note(f"Ranked by nobody: {listed(unranked, 5)}.")
+        log.note(f"Ranked by nobody: {listed(unranked, 5)}.")
     waiting = [person.label for person in problem.people if person.id not in rankings]
     if waiting and request.rankings:
-        remarks.note(f"Yet to rank: {listed(waiting, 5)}.")
+        log.note(f"Yet to rank: {listed(waiting, 5)}.")
 
 
 def read(

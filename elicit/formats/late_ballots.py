@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from elicit.formats.preferences import read_rankings
 from elicit.formats.rankings.rows import Ballots
 from elicit.formats.setup.entries import PeopleFile
+from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Ambiguity, Hints
-from elicit.formats.tables.read_log import Remarks, counted, listed
+from elicit.formats.tables.read_log import counted, listed
 from elicit.formats.tables.source import Source
 from elicit.log.ballot import people_labels
 from elicit.log.history import History
@@ -38,13 +39,13 @@ def as_counted(who: str, ranking: Ranking, history: History) -> Ranking:
 
 
 def read_late_ballots(
-    source: Source, history: History, hints: Hints, remarks: Remarks, *, new: bool
+    source: Source, history: History, hints: Hints, read_log: ColumnLog, *, new: bool
 ) -> LateBallots:
     """With `new`, a voter whom the session does not know is a newcomer, and no misspelling."""
     file, everybody = _File(source, history.roster.ever_listed(), hints), history.roster.everybody
     known = PeopleFile(tuple(everybody.values()))
     if not (everybody and file.reads(known)) and (new or file.reads(None)):
-        own = file.read(None, remarks)
+        own = file.read(None, read_log)
         voters = _voters(file, own, everybody)
         rankings = {voters[who].id: ranking for who, ranking in own.rankings.items()}
         if len(rankings) < len(own.rankings):
@@ -53,8 +54,8 @@ def read_late_ballots(
         if newcomers and not new:
             raise Unlisted(_strangers(file, known))
     else:
-        rankings, newcomers = dict(file.read(known, remarks).rankings), ()
-    return LateBallots(rankings, newcomers, _outcome(rankings, newcomers, history, remarks))
+        rankings, newcomers = dict(file.read(known, read_log).rankings), ()
+    return LateBallots(rankings, newcomers, _outcome(rankings, newcomers, history, read_log))
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,12 @@ class _File:
     options: list[Option]
     hints: Hints
 
-    def read(self, voters: PeopleFile | None, remarks: Remarks) -> Ballots:
-        return read_rankings(self.source, voters, self.options, self.hints, remarks)
+    def read(self, voters: PeopleFile | None, read_log: ColumnLog) -> Ballots:
+        return read_rankings(self.source, voters, self.options, self.hints, read_log)
 
     def reads(self, voters: PeopleFile | None) -> bool:
         try:
-            self.read(voters, Remarks())
+            self.read(voters, ColumnLog())
         except ElicitError:
             return False
         return True
@@ -91,7 +92,7 @@ def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[
 def _strangers(file: _File, known: PeopleFile) -> str:
     """The reader's own words, which name the row and the nearest spelling."""
     try:
-        file.read(known, Remarks())
+        file.read(known, ColumnLog())
     except ElicitError as error:
         if isinstance(error, Ambiguity) and error.answers:
             raise
@@ -101,17 +102,20 @@ def _strangers(file: _File, known: PeopleFile) -> str:
 
 
 def _outcome(
-    rankings: dict[str, Ranking], newcomers: tuple[Person, ...], history: History, remarks: Remarks
+    rankings: dict[str, Ranking],
+    newcomers: tuple[Person, ...],
+    history: History,
+    read_log: ColumnLog,
 ) -> str:
     labels, earlier = people_labels(history), rankings.keys() & history.rankings.keys()
     same = {w for w in earlier if history.ranking_of(w) == as_counted(w, rankings[w], history)}
     if replaced := [labels[who] for who in rankings if who in earlier and who not in same]:
-        remarks.warn(f"The file replaces the earlier ranking of {listed(replaced)}.")
+        read_log.warn(f"The file replaces the earlier ranking of {listed(replaced)}.")
     if doubles := [one.label for one in newcomers if namesake(history, one)]:
-        remarks.warn(f"Admitted as new, though somebody has that name already: {listed(doubles)}.")
+        read_log.warn(f"Admitted as new, though somebody has that name already: {listed(doubles)}.")
     named = {option for ranking in rankings.values() for option in flat(ranking)}
     if struck := [option.label for id, option in history.struck.items() if id in named]:
-        remarks.warn(f"Struck, and so skipped in these ballots: {listed(struck)}.")
+        read_log.warn(f"Struck, and so skipped in these ballots: {listed(struck)}.")
     outcome = f"Saved {counted(len(rankings) - len(same), 'ballot')}"
     outcome += f", and admitted {counted(len(newcomers), 'new voter')}" if newcomers else ""
     return outcome + (f"; {len(same):,} had been saved before." if same else ".")

@@ -8,10 +8,11 @@ from elicit.formats.rankings import reading
 from elicit.formats.rankings.rows import Ballots, list_places, without_repeats
 from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.tables.cells import tidy
+from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, quoted
+from elicit.formats.tables.read_log import quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import read_table, text_table
 from elicit.formats.tables.workbook import is_workbook
@@ -40,20 +41,20 @@ def read_rankings(
     roster: PeopleFile | None,
     options: Sequence[Option],
     hints: Hints,
-    remarks: Remarks,
+    log: ColumnLog,
 ) -> Ballots:
     """Without a roster the voters are the file's own, and without options so are the options."""
     name, shape = source.name, reading.shape(roster, options)
     if is_workbook(source):
-        table = read_table(source, shape, hints, remarks)
-        return reading.read_ballots(table, roster, options, hints, remarks)
-    text = decoded(source, hints.encoding, remarks)
-    if not (tally := preflib.tally(name, text, remarks) or blt.tally(name, text, remarks)):
-        table = text_table(name, text, shape, hints, remarks)
-        return reading.read_ballots(table, roster, options, hints, remarks)
+        table = read_table(source, shape, hints, log)
+        return reading.read_ballots(table, roster, options, hints, log)
+    text = decoded(source, hints.encoding, log)
+    if not (tally := preflib.tally(name, text, log) or blt.tally(name, text, log)):
+        table = text_table(name, text, shape, hints, log)
+        return reading.read_ballots(table, roster, options, hints, log)
     if roster:
         raise ElicitError(
             f"{name} is a {tally.format} file, whose ballots do not say who cast them. "
             + with_flags("Leave out {--people}, or give a table headed id,1,2,3.")
         )
-    return read_tally(tally, options, remarks)
+    return read_tally(tally, options, log)

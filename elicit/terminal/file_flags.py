@@ -7,9 +7,8 @@ from typing import Any, TypeVar
 import click
 from click.shell_completion import CompletionItem
 
-from elicit.formats.tables.columns import refuse_unfollowed
+from elicit.formats.tables.columns import ColumnLog, refuse_unfollowed
 from elicit.formats.tables.hints import DECIMALS, LAYOUTS, Ambiguity, Hints, Resolution
-from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
 from elicit.model.errors import ElicitError
 from elicit.terminal.interview.keyboard import interruptible
@@ -92,13 +91,13 @@ survey_hints = together(
 )
 
 
-def read_asking(read: Callable[[Hints, Remarks], T], hints: Hints) -> T:
+def read_asking(read: Callable[[Hints, ColumnLog], T], hints: Hints) -> T:
     """Read files, and pass on the warnings. At a keyboard a doubt is asked, and else refused."""
     answers: list[Resolution] = []
     while True:
         try:
             with working("Reading"):
-                found = read(hints, remarks := Remarks())
+                found = read(hints, remarks := ColumnLog())
             break
         except Ambiguity as doubt:
             answers.append(_answer(doubt))

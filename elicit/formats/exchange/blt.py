@@ -10,7 +10,7 @@
 import re
 
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
 
@@ -20,7 +20,7 @@ _BALLOT = re.compile(r"(?:\([^)]*\) )?(\d{1,12})(?:\.0+)?((?: (?:-|\d++(?:=\d++)
 _NAME = re.compile(r'"((?:[^"]|"")*+)"|“([^”]*)”')
 
 
-def tally(name: str, text: str, remarks: Remarks) -> Tally | None:
+def tally(name: str, text: str, log: ReadLog) -> Tally | None:
     """The file's ballots, if it is a BLT file."""
     start, end = _START.match(text), _END.search(text)
     if not (start and end):
@@ -54,7 +54,7 @@ def tally(name: str, text: str, remarks: Remarks) -> Tally | None:
             if number not in withdrawn:
                 found.add(number, label)
     if gone := [label for number, label in names.items() if number in withdrawn]:
-        remarks.note(f"{name}: Withdrawn, and left off every ballot: {listed(gone)}.")
+        log.note(f"{name}: Withdrawn, and left off every ballot: {listed(gone)}.")
     return found
 
 

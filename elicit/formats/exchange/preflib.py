@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
 from elicit.model.problem import Kind, Problem
@@ -19,7 +19,7 @@ _BALLOT = re.compile(rf"(\d{{1,12}}):((?:{_PLACE}(?:,{_PLACE})*+)?),?")
 _REJECTING = re.compile(r"no|no (answer|response)|(not |dis|un)approved?|rejected|conflict")
 
 
-def tally(name: str, text: str, remarks: Remarks) -> Tally | None:
+def tally(name: str, text: str, log: ReadLog) -> Tally | None:
     """The file's ballots, if it is one of PrefLib's."""
     older = _OLDER.match(text)
     if not (older or _DECLARED.search(text[:10_000]) or fold(name).rpartition(".")[2] in _TYPES):
@@ -54,9 +54,9 @@ def tally(name: str, text: str, remarks: Remarks) -> Tally | None:
         tiers = (tier for n, tier in enumerate(order, 1) if f"category name {n}" not in against)
         found.orders.append((where, count, tuple(tiers)))
     if against:
-        remarks.note(f"{name}: What is under {listed(against.values())} counts as not ranked.")
+        log.note(f"{name}: What is under {listed(against.values())} counts as not ranked.")
     if fold(meta.get("modification type", "")) == "imbued":
-        remarks.warn(
+        log.warn(
             f"{name} has what each voter left off added as a last tie, so nobody can count as "
             "left out. The soi or toi file that it was made from has the ballots as cast."
         )

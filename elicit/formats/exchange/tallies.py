@@ -7,7 +7,7 @@ from elicit.formats.rankings.rows import LISTED_TWICE, Ballots, without_repeats
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.delimited import split_lines
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import ReadLog, counted, located, quoted
 from elicit.model import capacity
 from elicit.model.checks import check_entry
 from elicit.model.errors import ElicitError
@@ -44,9 +44,9 @@ def lines_of(name: str, text: str) -> Iterator[tuple[str, str]]:
             yield where, line
 
 
-def read_tally(tally: Tally, options: Sequence[Option], remarks: Remarks) -> Ballots:
+def read_tally(tally: Tally, options: Sequence[Option], log: ReadLog) -> Ballots:
     """The ballots, as voters v1, v2 and so on. With no `options`, the file's own are used."""
-    ids = _matched(tally.name, tally.alternatives, options, remarks)
+    ids = _matched(tally.name, tally.alternatives, options, log)
     options = options or list(tally.alternatives.values())
     rankings: dict[str, Ranking] = {}
     for where, count, order in tally.orders:
@@ -60,22 +60,22 @@ def read_tally(tally: Tally, options: Sequence[Option], remarks: Remarks) -> Bal
             tuple(tuple(ids[n] for n in tier) for tier in order if tier)
         )
         if twice:
-            remarks.warn(LISTED_TWICE, where)
+            log.warn(LISTED_TWICE, where)
         first = len(rankings) + 1
         rankings.update((f"v{number}", ranking) for number in range(first, first + count))
-    remarks.note(
+    log.note(
         f"{tally.name}: A {tally.format} file of {counted(len(rankings), 'ballot')} over "
         f"{counted(len(ids), 'option')}. The voters are numbered v1, v2 and so on."
     )
     if tally.stated not in ("", str(len(rankings))):
-        remarks.warn(
+        log.warn(
             f"{tally.name} says that it has {tally.stated} voters, but {len(rankings)} were found."
         )
     return Ballots(tuple(map(Person, rankings)), tuple(options), rankings)
 
 
 def _matched(
-    name: str, alternatives: dict[str, Option], options: Sequence[Option], remarks: Remarks
+    name: str, alternatives: dict[str, Option], options: Sequence[Option], log: ReadLog
 ) -> dict[str, str]:
     """The option that each alternative's number stands for."""
     if not options:
@@ -94,9 +94,7 @@ def _matched(
                 raise ElicitError(f"Another alternative is {quoted(option)} too. Rename one.")
         ids[number] = option
     if by_number and any(option.name for option in options):
-        remarks.warn(
-            f"{name}: Its names differ from the options', so its numbers were used as ids."
-        )
+        log.warn(f"{name}: Its names differ from the options', so its numbers were used as ids.")
     else:
-        remarks.note(f"{name}: Matched to the options by {'number' if by_number else 'name'}.")
+        log.note(f"{name}: Matched to the options by {'number' if by_number else 'name'}.")
     return ids

@@ -11,7 +11,7 @@ from elicit.formats.rankings.surveys import Survey
 from elicit.formats.tables.cells import YES, column_letters
 from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, listed, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.model.errors import Message, Setting
 
 RANKS = Resolution.of("they are ranks, with 1 the closest", layout="ranks")
@@ -82,19 +82,19 @@ def no_layout(survey: Survey, options: Lookup, hint: str) -> Ambiguity:
         texts = [column for column in samples if column not in numbers]
         answers = columns.answers("list", texts)
     wanted = Message("rankings that fit ", Setting("layout", hint)) if hint else "rankings"
-    return columns.doubt(
+    return columns.ambiguity(
         f"{table.name}: Cannot find columns of " + wanted + ". Head them id,1,2,3 with an option "
         "in each cell, or give each option a column, headed by its name, that holds its rank.",
         answers,
     )
 
 
-def review(survey: Survey, layout: Layout, options: Lookup, remarks: Remarks) -> None:
+def review(survey: Survey, layout: Layout, options: Lookup, log: ReadLog) -> None:
     """Ask about a layout that the user has not named, if the table could as well mean another."""
     if layout.role == "option" and not options.ids and "option" not in survey.columns.told:
         _review_headings(survey, layout, options)
     if layout.form is Form.RANKS:
-        _review_ranks(survey, layout, options, remarks)
+        _review_ranks(survey, layout, options, log)
     elif layout.form is Form.PLACES and not options.ids:
         _review_places(survey, layout)
 
@@ -146,7 +146,7 @@ def _heads_a_ballot(survey: Survey, options: Lookup, places: list[int]) -> bool:
     return any((one := survey.table.headings[n]) in seen or one in options for n in places)
 
 
-def _review_ranks(survey: Survey, layout: Layout, options: Lookup, remarks: Remarks) -> None:
+def _review_ranks(survey: Survey, layout: Layout, options: Lookup, log: ReadLog) -> None:
     table, numbers = survey.table, [column.number for column in layout.columns]
     cells = set(survey.sample(numbers))
     shared = set.intersection(*(set(column.label.split()) for column in layout.columns))
@@ -177,7 +177,7 @@ def _review_ranks(survey: Survey, layout: Layout, options: Lookup, remarks: Rema
             cause = f"The numbers under {table.title(beside[0])} are too high for ranks"
         else:
             return
-        remarks.warn(
+        log.warn(
             f"{table.name}: {cause}, but the rows were read as ranks, with 1 the closest. "
             + SCORES.advice
         )

@@ -167,7 +167,7 @@ def _place_columns(
             return []
     if len(set(numbers)) < len(numbers):
         twice = next(a for a, b in pairwise(found) if place(a.label) == place(b.label))
-        raise survey.columns.doubt(
+        raise survey.columns.ambiguity(
             f"{survey.table.name}: Two columns stand for the place {quoted(twice.label)}. "
             "Give each place one column, and write a tie in one cell, as a|b.",
             survey.columns.answers(

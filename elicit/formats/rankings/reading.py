@@ -14,9 +14,10 @@ from elicit.formats.rankings.voters import known_voters, new_voters
 from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
+from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, counted, listed, located, quoted
+from elicit.formats.tables.read_log import counted, listed, located, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
 from elicit.model import capacity
 from elicit.model.errors import ElicitError, with_flags
@@ -46,12 +47,12 @@ def read_ballots(
     roster: PeopleFile | None,
     options: Sequence[Option],
     hints: Hints,
-    remarks: Remarks,
+    log: ColumnLog,
 ) -> Ballots:
     lookup = Lookup(options, "option")
     if hints.grade and not hints.layout:
         hints = replace(hints, layout="scores")
-    survey = read_survey(table, lookup, hints, remarks, listed=bool(roster))
+    survey = read_survey(table, lookup, hints, log, listed=bool(roster))
     layout = find_layout(survey, lookup, hints)
     if not (layout or survey.table.rows or table.unsure):
         raise ElicitError(f"{table.name} has headings but no rankings. Add some, or leave it out.")
@@ -59,11 +60,11 @@ def read_ballots(
         raise ambiguity.no_layout(survey, lookup, hints.layout)
     survey.columns.give(layout.role, [column.number for column in layout.columns])
     if not hints.layout:
-        ambiguity.review(survey, layout, lookup, remarks)
+        ambiguity.review(survey, layout, lookup, log)
     if not options:
-        options = _own_options(survey, layout, remarks)
+        options = _own_options(survey, layout, log)
         lookup = Lookup(options, "option")
-    people, rankings = _read_rows(survey, layout, roster, lookup, remarks)
+    people, rankings = _read_rows(survey, layout, roster, lookup, log)
     if layout.form is Form.LIST and not hints.layout:
         _refuse_tick_boxes(survey.table, layout, rankings.values())
     return Ballots(people, tuple(options), rankings)
@@ -84,8 +85,8 @@ def _could_be_header(cells: list[str], options: Lookup) -> bool | str:
     return not cells[0] and not words and numbers[:2] == ["1", "2"]
 
 
-def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Option, ...]:
-    options = named_options(survey, layout, remarks)
+def _own_options(survey: Survey, layout: Layout, log: ColumnLog) -> tuple[Option, ...]:
+    options = named_options(survey, layout, log)
     if not options:
         advice = with_flags("List them with {--options}.")
         raise ElicitError(f"{survey.table.name} names no options. " + advice)
@@ -94,48 +95,48 @@ def _own_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Opti
         f"{listed([option.label for option in options])}."
     )
     if survey.is_export or layout.role == "option":
-        remarks.note(sentence)
+        log.note(sentence)
     else:
-        remarks.warn(f"{sentence} A misspelling counts as an option of its own.")
+        log.warn(f"{sentence} A misspelling counts as an option of its own.")
     return options
 
 
 def _read_rows(
-    survey: Survey, layout: Layout, roster: PeopleFile | None, options: Lookup, remarks: Remarks
+    survey: Survey, layout: Layout, roster: PeopleFile | None, options: Lookup, log: ColumnLog
 ) -> tuple[tuple[Person, ...], dict[str, Ranking]]:
     table, columns = survey.table, survey.columns
     question = f" to {quoted(layout.question)}" if layout.question else ""
     rows = counted(len(table.rows), "response" if question else "row")
-    remarks.note(f"{table.name}: {rows}{question}, with {layout.form.value}.")
+    log.note(f"{table.name}: {rows}{question}, with {layout.form.value}.")
     if roster:
-        people, (ids, used) = roster.people, known_voters(survey, roster, remarks)
+        people, (ids, used) = roster.people, known_voters(survey, roster, log)
     else:
-        voters, used = new_voters(survey, remarks)
+        voters, used = new_voters(survey, log)
         people, ids = tuple(filter(None, voters)), [one.id if one else "" for one in voters]
     with located(table.name):
         capacity.require_size(len(people), len(options.ids))
     if len(table.headings) - 1 in columns.free():
         columns.refuse_overflow()
-    _review_unused(survey, layout, options, remarks)
+    _review_unused(survey, layout, options, log)
     stored = {*columns.all(layout.role), *used, *([] if roster else columns.all("name"))}
-    table.note_unused(stored, remarks)
+    table.note_unused(stored, log)
     # People who are listed cannot be numbered instead.
     numbered = [Resolution("the voters are to be numbered", [columns.flag("who", None)])] * (
         not roster
     )
-    reader = BallotReader(survey, layout, options, remarks)
+    reader = BallotReader(survey, layout, options, log)
     rankings: dict[str, Ranking] = {}
     seen: dict[str, Row] = {}
     for row, who in zip(table.rows, ids, strict=True):
         ranking = reader.ranking(row, who)
         if not who and ranking:
-            raise columns.doubt(
+            raise columns.ambiguity(
                 f"{table.where(row)}: Nothing says whose ranking this is. Fill that in.", numbered
             )
         if not who:
-            remarks.warn("A row with no name and no ranking was skipped.", table.where(row))
+            log.warn("A row with no name and no ranking was skipped.", table.where(row))
         elif (first := seen.setdefault(who if roster else fold(who), row)) is not row:
-            raise columns.doubt(
+            raise columns.ambiguity(
                 f"{table.where(row, *used[:1])}: {quoted(who)} also has a ranking in row "
                 f"{first.number}. If that is one voter, keep only the ranking that should count.",
                 numbered,
@@ -145,7 +146,7 @@ def _read_rows(
     return people, rankings
 
 
-def _review_unused(survey: Survey, layout: Layout, options: Lookup, remarks: Remarks) -> None:
+def _review_unused(survey: Survey, layout: Layout, options: Lookup, log: ColumnLog) -> None:
     """A column that is not read may hold part of somebody's ranking, or say how much it counts."""
     table = survey.table
     for column in survey.columns.free():
@@ -154,7 +155,7 @@ def _review_unused(survey: Survey, layout: Layout, options: Lookup, remarks: Rem
             continue
         filled = [row for row in table.rows if row.cells[column]]
         if filled and headings.stem(heading) in headings.WEIGHT:
-            remarks.warn(f"{table.name}: {quoted(heading)} was not read. Each row is one voter.")
+            log.warn(f"{table.name}: {quoted(heading)} was not read. Each row is one voter.")
             continue
         # A survey's numbers, such as its durations, can match numbered options by chance.
         cells = [row.cells[column] for row in filled[:_SAMPLE_ROWS]]
@@ -168,21 +169,21 @@ def _review_unused(survey: Survey, layout: Layout, options: Lookup, remarks: Rem
             and column > min(layout.columns).number
             and layout.role not in survey.columns.told
         ):
-            raise survey.columns.doubt(
+            raise survey.columns.ambiguity(
                 f"{where}: This option is in a column with no heading. "
                 "Head the columns of places 1, 2, 3 and so on.",
                 survey.columns.answers("ignore", [column]),
             )
         if len(layout.columns) == 1 and layout.role == "place" and not survey.columns.told:
             places = [survey.columns.flag("place", n) for n in (layout.columns[0].number, column)]
-            raise survey.columns.doubt(
+            raise survey.columns.ambiguity(
                 f"{where}: This column names options too.",
                 [
                     Resolution("it is the second place", places),
                     *survey.columns.answers("ignore", [column]),
                 ],
             )
-        remarks.warn("This column names options, but was not read as a place.", where)
+        log.warn("This column names options, but was not read as a place.", where)
 
 
 def _refuse_tick_boxes(table: Table, layout: Layout, rankings: Iterable[Ranking]) -> None:

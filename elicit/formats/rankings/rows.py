@@ -13,7 +13,7 @@ from elicit.formats.tables.cells import Row
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
 from elicit.model import capacity
 from elicit.model.errors import ElicitError, NotFound
 from elicit.model.names import fold
@@ -67,7 +67,7 @@ def list_places(text: str, options: Lookup) -> list[str]:
     return [text] if text else []
 
 
-def named_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Option, ...]:
+def named_options(survey: Survey, layout: Layout, log: ReadLog) -> tuple[Option, ...]:
     """The options that a table itself names, for a shortlist with no file of options."""
     names: Iterable[str]
     if layout.role == "option":
@@ -90,13 +90,13 @@ def named_options(survey: Survey, layout: Layout, remarks: Remarks) -> tuple[Opt
                 options[fold(name)] = Option(as_id(name)[: capacity.ID_LENGTH], name)
                 capacity.require("options", len(options), capacity.OPTIONS)
     if blanks:
-        remarks.note(f"{survey.table.name}: Read as not ranked: {listed(sorted(blanks))}.")
+        log.note(f"{survey.table.name}: Read as not ranked: {listed(sorted(blanks))}.")
     return tuple(options.values())
 
 
 class BallotReader:
-    def __init__(self, survey: Survey, layout: Layout, options: Lookup, remarks: Remarks) -> None:
-        self._survey, self._layout, self._options, self._remarks = survey, layout, options, remarks
+    def __init__(self, survey: Survey, layout: Layout, options: Lookup, log: ReadLog) -> None:
+        self._survey, self._layout, self._options, self._log = survey, layout, options, log
         self._table = survey.table
         self._tiers: dict[str, tuple[str, ...]] = {"": ()}
         self._headed = self._headed_options() if layout.role == "option" else {}
@@ -120,7 +120,7 @@ class BallotReader:
                 "List each option once."
             )
         if twice:
-            self._remarks.warn(LISTED_TWICE, self._table.where(row))
+            self._log.warn(LISTED_TWICE, self._table.where(row))
         return ranking
 
     def _headed_options(self) -> dict[str, int]:
@@ -128,7 +128,7 @@ class BallotReader:
         for column in self._layout.columns:
             where = f"{self._table.name}, column {self._table.title(column.number)}"
             if column.write_in and column.label not in self._options:
-                self._remarks.warn("A write-in is no option, so its rank was left off.", where)
+                self._log.warn("A write-in is no option, so its rank was left off.", where)
                 continue
             ignored = self._survey.columns.answers("ignore", [column.number])
             try:
@@ -136,7 +136,7 @@ class BallotReader:
                 if headed.setdefault(option, column.number) != column.number:
                     raise ElicitError(f"{quoted(option)} has two columns. Keep one.")
             except ElicitError as error:
-                raise self._survey.columns.doubt(f"{where}: {error}", ignored) from None
+                raise self._survey.columns.ambiguity(f"{where}: {error}", ignored) from None
         return headed
 
     def _tier(self, text: str, row: Row, column: int) -> tuple[str, ...]:
@@ -149,7 +149,7 @@ class BallotReader:
             except NotFound as error:
                 raise Ambiguity(str(error), [blank(text)]) from None
             if any(name.isdigit() and not self._options.spelt_out(name) for name in names):
-                self._remarks.warn("An id was matched without its leading zeros.", where)
+                self._log.warn("An id was matched without its leading zeros.", where)
         return tier
 
     def _is_blank(self, text: str) -> bool:
@@ -159,11 +159,11 @@ class BallotReader:
     def _from_places(self, row: Row) -> Ranking:
         for cell in (row.cells[column.number] for column in self._layout.columns):
             if (lost := LOST.get(key(cell))) and self._is_blank(cell):
-                self._remarks.warn(f"{lost} was read as an empty place.", self._table.where(row))
+                self._log.warn(f"{lost} was read as an empty place.", self._table.where(row))
         tiers = [self._tier(row.cells[c.number], row, c.number) for c in self._layout.columns]
         ranking = tuple(filter(None, tiers))
         if not all(tiers[: len(ranking)]):
-            self._remarks.warn("A place is empty. The later ones moved up.", self._table.where(row))
+            self._log.warn("A place is empty. The later ones moved up.", self._table.where(row))
         return ranking
 
     def _from_list(self, row: Row) -> Ranking:
@@ -178,7 +178,7 @@ class BallotReader:
         ranking = by_rank(self._ranks(row, who))
         cells = (row.cells[column.number] for column in self._layout.columns)
         if ranking and all(place(cell.removeprefix(self._layout.prefix)) != 1 for cell in cells):
-            self._remarks.warn(
+            self._log.warn(
                 "No option has the rank 1. The lowest number was read as the closest.",
                 self._table.where(row),
             )

@@ -16,9 +16,8 @@ from elicit.formats.rankings.places import is_unranked, place, split_place
 from elicit.formats.setup.names import join_parts, name_roles
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, tidy, untypeset
-from elicit.formats.tables.columns import ColumnRole, Columns, decide, headed
+from elicit.formats.tables.columns import ColumnLog, ColumnRole, Columns, decide, headed
 from elicit.formats.tables.hints import Hints
-from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.table import Table
 from elicit.model.names import fold
 
@@ -87,22 +86,22 @@ class Survey:
 
 
 def read_survey(
-    table: Table, options: Container[str], hints: Hints, remarks: Remarks, *, listed: bool
+    table: Table, options: Container[str], hints: Hints, log: ColumnLog, *, listed: bool
 ) -> Survey:
     """The people are `listed` if they have a file of their own."""
     keys = [headings.key(heading) for heading in table.headings]
     is_export = any(key in headings.SURVEY for key in keys) or _is_stamped(table)
-    table, wordings = _without_qualtrics_rows(table, keys, remarks)
+    table, wordings = _without_qualtrics_rows(table, keys, log)
     if _has_labels_below(table, is_export):
         table = _with_labels(table)
         is_export = is_export or _is_stamped(table)
     if is_export:
-        _warn_of_unfinished(table, keys, remarks)
+        _warn_of_unfinished(table, keys, log)
     ids = headings.PERSON_ID + headings.RESPONSE_ID
     if listed:
         ids = ("who",) if is_export else ("who", *headings.PERSON_ID)  # a tool's id is its own
     roles = [ColumnRole("who", "the voters", headed(ids)), *name_roles(), *_RANKING_ROLES]
-    join_parts(columns := decide(table, roles, hints, remarks, ragged=True))
+    join_parts(columns := decide(table, roles, hints, log, ragged=True))
     told = {n for role in ("who", "name", "ignore") for n in columns.told.get(role, ())}
     reserved = headings.PERSON_ID + headings.NAME + headings.EMAIL
     if is_export:
@@ -158,11 +157,11 @@ def _is_stamped(table: Table) -> bool:
     return any(stamps[:1]) or sum(stamps) > 1
 
 
-def _warn_of_unfinished(table: Table, keys: list[str], remarks: Remarks) -> None:
+def _warn_of_unfinished(table: Table, keys: list[str], log: ColumnLog) -> None:
     for column in (n for n, key in enumerate(keys) if key in _UNFINISHED):
         for row in table.rows:
             if row.cells[column].casefold() in _UNFINISHED[keys[column]]:
-                remarks.warn(
+                log.warn(
                     "This response was never finished. It counts, unless you delete it.",
                     table.where(row),
                 )
@@ -196,7 +195,7 @@ def _worded(code: str, columns: list[Column]) -> tuple[str, list[Column]]:
 
 
 def _without_qualtrics_rows(
-    table: Table, keys: list[str], remarks: Remarks
+    table: Table, keys: list[str], log: ColumnLog
 ) -> tuple[Table, list[str]]:
     """The responses alone, and the row with the questions' wording if there is one."""
     rows, wordings = table.rows, []
@@ -210,7 +209,7 @@ def _without_qualtrics_rows(
         status, responses = keys.index("status"), []
         for row in rows:
             if _NOT_RESPONSES.fullmatch(row.cells[status]):
-                remarks.warn("A preview, a test or spam was skipped.", table.where(row))
+                log.warn("A preview, a test or spam was skipped.", table.where(row))
             else:
                 responses.append(row)
         rows = responses

@@ -11,7 +11,7 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.hints import Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import Remarks, located, quoted
+from elicit.formats.tables.read_log import ReadLog, located, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.checks import check_entry
 from elicit.model.errors import ElicitError, Message, NotFound
@@ -26,7 +26,7 @@ _ABOUT_SOMEONE = {
 }
 
 
-def known_voters(survey: Survey, roster: PeopleFile, remarks: Remarks) -> tuple[list[str], Parts]:
+def known_voters(survey: Survey, roster: PeopleFile, log: ReadLog) -> tuple[list[str], Parts]:
     """The id of the person in each row ("" if it names nobody), and the columns that say so."""
     table, columns, people = survey.table, survey.columns, Lookup(roster.people, "person")
     aliases = {(who, fold(alias)) for who, alias in (*roster.emails.items(), *roster.aliases)}
@@ -52,7 +52,7 @@ def known_voters(survey: Survey, roster: PeopleFile, remarks: Remarks) -> tuple[
     parts = candidates[0]
     if parts != tuple(columns.all("name")):
         columns.roles["who"] = list(parts)
-    remarks.note(f"{table.name}: Whose ranking a row is comes from {_titles(table, parts)}.")
+    log.note(f"{table.name}: Whose ranking a row is comes from {_titles(table, parts)}.")
     ids = []
     for row in table.rows:
         try:
@@ -60,7 +60,7 @@ def known_voters(survey: Survey, roster: PeopleFile, remarks: Remarks) -> tuple[
                 ids.append(people.find(text) if (text := meant(row, parts)) else "")
         except NotFound as error:
             others = [n for n, *more in _candidates(survey) if not more and all(reading((n,)))]
-            raise columns.doubt(str(error), columns.answers("who", others)) from None
+            raise columns.ambiguity(str(error), columns.answers("who", others)) from None
     if "who" not in columns.told:
         _refuse_other_names(survey, ids, people)
     return ids, parts
@@ -72,7 +72,7 @@ def _refuse_other_names(survey: Survey, ids: list[str], people: Lookup) -> None:
     for row, who in zip(table.rows, ids, strict=True):
         name = joined(row, names)
         if who and people.spelt_out(name) and who not in people.matches(name):
-            raise columns.doubt(
+            raise columns.ambiguity(
                 f"{table.where(row)}: This is the ranking of {quoted(who)}, but its name "
                 f"{quoted(name)} is somebody else's.",
                 [
@@ -101,7 +101,7 @@ def _best(survey: Survey, readings: dict[Parts, list[str | None]]) -> list[Parts
     best = [columns for columns in readings if named[columns] == most and (most or not table.rows)]
     for other in best[1:]:
         if readings[other] != readings[best[0]]:
-            raise survey.columns.doubt(
+            raise survey.columns.ambiguity(
                 f"{table.name}: Either {_titles(table, best[0])} or {_titles(table, other)} could "
                 "say whose ranking a row is.",
                 survey.columns.answers("who", (parts[0] for parts in best if len(parts) == 1)),
@@ -109,29 +109,29 @@ def _best(survey: Survey, readings: dict[Parts, list[str | None]]) -> list[Parts
     return best
 
 
-def new_voters(survey: Survey, remarks: Remarks) -> tuple[list[Person | None], Parts]:
+def new_voters(survey: Survey, log: ReadLog) -> tuple[list[Person | None], Parts]:
     """A person for each row (None if it names nobody), and the columns of their ids."""
-    table, names, ids = survey.table, survey.columns.all("name"), _id_columns(survey, remarks)
+    table, names, ids = survey.table, survey.columns.all("name"), _id_columns(survey, log)
     if ids:
-        remarks.note(f"{table.name}: The voters are the rows, known by {_titles(table, ids)}.")
+        log.note(f"{table.name}: The voters are the rows, known by {_titles(table, ids)}.")
     else:
-        remarks.note(f"{table.name}: The voters are the rows, numbered v1, v2 and so on.")
+        log.note(f"{table.name}: The voters are the rows, numbered v1, v2 and so on.")
     people: list[Person | None] = []
     for number, row in enumerate(table.rows, 1):
         one = as_id(without_email(typed := joined(row, ids)))
         if not one and (survey.is_export or typed or not ids):
             one = f"v{number}"  # a survey may be answered without a name
         if email_in(typed):
-            remarks.warn("An e-mail address is never stored, so it is no id.", table.where(row))
+            log.warn("An e-mail address is never stored, so it is no id.", table.where(row))
         people.append(person := Person(one, without_email(joined(row, names))) if one else None)
         if person:
             with located(table.where(row)):
                 check_entry(person)
-    _warn_of_second_responses(table, ids, remarks)
+    _warn_of_second_responses(table, ids, log)
     return people, ids
 
 
-def _id_columns(survey: Survey, remarks: Remarks) -> Parts:
+def _id_columns(survey: Survey, log: ReadLog) -> Parts:
     table, columns, names = survey.table, survey.columns, survey.columns.all("name")
     if columns.all("who") or "who" in columns.told:
         return tuple(columns.all("who"))
@@ -153,7 +153,7 @@ def _id_columns(survey: Survey, remarks: Remarks) -> Parts:
     ):
         return ()
     if len(words) > 1 and _ABOUT_SOMEONE.isdisjoint(words):
-        remarks.warn(
+        log.warn(
             f"{table.name}: {table.title(first)} was taken for the voters' ids, which are stored. "
             + Message("To number the voters instead, ", Resolution.of("", column="who="))
         )
@@ -161,7 +161,7 @@ def _id_columns(survey: Survey, remarks: Remarks) -> Parts:
     return (first,)
 
 
-def _warn_of_second_responses(table: Table, ids: Parts, remarks: Remarks) -> None:
+def _warn_of_second_responses(table: Table, ids: Parts, log: ReadLog) -> None:
     """A survey gives each response a new id, even if one person answers twice."""
     for column, heading in enumerate(table.headings):
         if headings.stem(heading) not in headings.EMAIL and column not in ids:
@@ -169,7 +169,7 @@ def _warn_of_second_responses(table: Table, ids: Parts, remarks: Remarks) -> Non
         seen: dict[str, Row] = {}
         for row in table.rows:
             if "@" in (email := fold(row.cells[column])) and seen.setdefault(email, row) is not row:
-                remarks.warn(
+                log.warn(
                     f"An earlier row has the same {quoted(heading)}. Both count; "
                     "if one person answered twice, delete one.",
                     table.where(row),

@@ -15,6 +15,7 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row, tidy
 from elicit.formats.tables.columns import (
     Cells,
+    ColumnLog,
     ColumnRole,
     Columns,
     decide,
@@ -24,7 +25,7 @@ from elicit.formats.tables.columns import (
 )
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import misspelling_of
-from elicit.formats.tables.read_log import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
@@ -122,16 +123,16 @@ class PeopleFile:
     aliases: Sequence[tuple[str, str]] = field(default=(), repr=False)  # a person, and a login
 
 
-def read_people(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) -> PeopleFile:
+def read_people(source: Source, wanted: Wanted, hints: Hints, log: ColumnLog) -> PeopleFile:
     is_trait = has_heading(
         headings.PERSONAL, headings.CATEGORIES, [*map(headings.key, wanted.names)]
     )
     shape = replace(_PEOPLE, first_row=lambda cells: is_trait(cells) or speaking(_NAME[:1])(cells))
-    table = _entry_table(source, shape, hints, remarks)
-    columns = decide(table, _PERSON_ROLES, hints, remarks)
+    table = _entry_table(source, shape, hints, log)
+    columns = decide(table, _PERSON_ROLES, hints, log)
     names.join_parts(columns)
-    identities = _identities(columns, wanted, remarks, "person", "people")
-    traits = TraitColumns(columns, wanted, remarks)
+    identities = _identities(columns, wanted, log, "person", "people")
+    traits = TraitColumns(columns, wanted, log)
     eligible, statement = columns.one("eligible"), columns.all("statement")
     people = [
         Person(
@@ -143,27 +144,27 @@ def read_people(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) 
         for row, identity in zip(table.rows, identities, strict=True)
     ]
     _check_each(table, people)
-    _review_eligibility(table, eligible, people, remarks)
+    _review_eligibility(table, eligible, people, log)
     if unwilling := sum(not person.eligible for person in people):
-        remarks.note(f"{table.name}: {unwilling:,} of them will not serve.")
-    columns.tell(remarks)
+        log.note(f"{table.name}: {unwilling:,} of them will not serve.")
+    columns.tell(log)
     return _roster(columns, people)
 
 
 def read_options(
-    source: Source, wanted: Wanted, hints: Hints, remarks: Remarks, *, priced: bool
+    source: Source, wanted: Wanted, hints: Hints, log: ColumnLog, *, priced: bool
 ) -> tuple[tuple[Option, ...], str]:
     """The options, and the currency if their prices name one."""
-    table = _entry_table(source, _PROJECTS if priced else _OPTIONS, hints, remarks)
-    columns = decide(table, [*_OPTION_ROLES, *[COST] * priced], hints, remarks)
+    table = _entry_table(source, _PROJECTS if priced else _OPTIONS, hints, log)
+    columns = decide(table, [*_OPTION_ROLES, *[COST] * priced], hints, log)
     if (cost := columns.one("cost")) is not None:
         refuse_other_sums(columns, cost)
-        columns.table = table = replace(table, rows=priced_rows(table, cost, remarks))
-    identities = _identities(columns, wanted, remarks, "project" if priced else "option")
+        columns.table = table = replace(table, rows=priced_rows(table, cost, log))
+    identities = _identities(columns, wanted, log, "project" if priced else "option")
     prices, currency = [Decimal(0)] * len(identities), ""
     if cost is not None:
-        prices, currency = read_prices(table, cost, hints, remarks)
-    traits = TraitColumns(columns, wanted, remarks, harmless=headings.CATEGORIES)
+        prices, currency = read_prices(table, cost, hints, log)
+    traits = TraitColumns(columns, wanted, log, harmless=headings.CATEGORIES)
     options = [
         Option(
             *identity,
@@ -174,15 +175,15 @@ def read_options(
         for row, identity, amount in zip(table.rows, identities, prices, strict=True)
     ]
     _check_each(table, options)
-    columns.tell(remarks)
+    columns.tell(log)
     return tuple(options), currency
 
 
 def _identities(
-    columns: Columns, wanted: Wanted, remarks: Remarks, *noun: str
+    columns: Columns, wanted: Wanted, log: ColumnLog, *noun: str
 ) -> list[tuple[str, str]]:
-    found, how = names.identities(columns, wanted.names, remarks)
-    remarks.note(f"{columns.table.name}: {counted(len(found), *noun)}, {how}.")
+    found, how = names.identities(columns, wanted.names, log)
+    log.note(f"{columns.table.name}: {counted(len(found), *noun)}, {how}.")
     return found
 
 
@@ -193,8 +194,8 @@ def _without_tags(text: str) -> str:
     return tidy(html.unescape(_TAG.sub("", _BLOCK.sub(" ", text))))
 
 
-def _entry_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -> Table:
-    table = read_table(source, shape, hints, remarks)
+def _entry_table(source: Source, shape: Shape, hints: Hints, log: ColumnLog) -> Table:
+    table = read_table(source, shape, hints, log)
     if len(table.headings) == 2 and not table.headings[1] and table.separator == ",":
         # A single column needs no quotes round "Doe, Jane".
         rows = [Row(row.number, [", ".join(filter(None, row.cells))]) for row in table.rows]
@@ -202,9 +203,9 @@ def _entry_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -
             headings.stem(table.headings[0])
             in headings.NAME + headings.PERSON + headings.OPTION_NAME
         ):
-            remarks.warn(f"{table.name} has one heading, so its commas were kept in the names.")
+            log.warn(f"{table.name} has one heading, so its commas were kept in the names.")
             table = replace(table, headings=table.headings[:1], rows=rows)
-    _review_rows(table, remarks)
+    _review_rows(table, log)
     _fill_translations(table)
     if not table.rows and shape.noun != "people":
         raise ElicitError(f"{table.name} has headings but no {shape.noun}. Add a row for each.")
@@ -223,9 +224,9 @@ def _fill_translations(table: Table) -> None:
             row.cells[column] = row.cells[column] or text
 
 
-def _review_rows(table: Table, remarks: Remarks) -> None:
+def _review_rows(table: Table, log: ColumnLog) -> None:
     for row in table.slipped():
-        remarks.warn(
+        log.warn(
             "This row has more cells than the headings, so some may be in the wrong column. "
             f"Put quotes round any cell with {table.separator!r} in it.",
             table.where(row),
@@ -237,7 +238,7 @@ def _review_rows(table: Table, remarks: Remarks) -> None:
     is_wide, numbers = sum(map(bool, table.headings)) > 2, {row.number for row in table.rows}
     for row in lone:
         if is_wide or (row is not table.rows[0] and row.number - 1 not in numbers):
-            remarks.warn(
+            log.warn(
                 "Only one cell is filled. If this row is a subheading or a remark, delete it.",
                 table.where(row),
             )
@@ -256,17 +257,17 @@ def _is_yes(table: Table, row: Row, column: int) -> bool:
 
 
 def _review_eligibility(
-    table: Table, column: int | None, people: list[Person], remarks: Remarks
+    table: Table, column: int | None, people: list[Person], log: ColumnLog
 ) -> None:
     if column is None:
         for heading in table.headings:
             if misspelling_of(headings.key(heading), headings.ELIGIBLE):
-                remarks.warn(
+                log.warn(
                     f"{table.name}: The column {quoted(heading)} was not read. "
                     "If it says who may serve, head it 'eligible'."
                 )
     elif any(cells := table.cells(column)) and not all(cells) and all(p.eligible for p in people):
-        remarks.warn(
+        log.warn(
             f"{table.name}: A blank under {table.title(column)} means yes, so everybody may "
             "serve. Write no for anyone who will not."
         )

@@ -3,12 +3,12 @@
 import re
 
 from elicit.formats.tables.cells import Row, tidy
-from elicit.formats.tables.columns import Cells, ColumnRole, Columns, decide, headed
+from elicit.formats.tables.columns import Cells, ColumnLog, ColumnRole, Columns, decide, headed
 from elicit.formats.tables.headings import keys, standing
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
@@ -46,14 +46,14 @@ def parse_cap(text: str, hints: Hints = NO_HINTS) -> tuple[Cap, str]:
     return Cap(trait, value, money.amount), money.currency
 
 
-def read_quotas(source: Source, hints: Hints, remarks: Remarks) -> list[Quota]:
-    table = read_table(source, _SHAPE, hints, remarks)
-    columns = decide(table, _roles(table), hints, remarks)
+def read_quotas(source: Source, hints: Hints, log: ColumnLog) -> list[Quota]:
+    table = read_table(source, _SHAPE, hints, log)
+    columns = decide(table, _roles(table), hints, log)
     (trait,), (value,) = columns.all("trait"), columns.all("value")
     low, high = columns.one("min"), columns.one("max")
     if low is None and high is None:
         answers = [a for role in ("min", "max") for a in columns.answers(role, _numbers(columns))]
-        raise columns.doubt(f"{table.name} has no column 'min' or 'max'.", answers)
+        raise columns.ambiguity(f"{table.name} has no column 'min' or 'max'.", answers)
     quotas: dict[tuple[str, str], tuple[Quota, Row]] = {}
     for row in table.rows:
         least, most = _count(table, row, low), _count(table, row, high)
@@ -68,14 +68,14 @@ def read_quotas(source: Source, hints: Hints, remarks: Remarks) -> list[Quota]:
                     f"Row {first.number} has a quota on {quota.trait}={quota.value} too. Keep one."
                 )
         if least is None and most is None:
-            remarks.warn("With neither a min nor a max, this limits nothing.", table.where(row))
+            log.warn("With neither a min nor a max, this limits nothing.", table.where(row))
     if not quotas:
         raise ElicitError(f"{table.name} has headings but no quotas. Add some, or leave it out.")
-    remarks.note(f"{table.name}: {counted(len(quotas), 'quota')}.")
-    columns.tell(remarks)
+    log.note(f"{table.name}: {counted(len(quotas), 'quota')}.")
+    columns.tell(log)
     # With only a min or only a max, another column of numbers may be the other, misspelt.
     for column in _numbers(columns) if None in (low, high) else ():
-        remarks.warn(
+        log.warn(
             f"{table.name}: The column {table.title(column)} was not read. "
             "If it holds limits, head it min or max."
         )

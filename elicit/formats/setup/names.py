@@ -7,7 +7,7 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row
 from elicit.formats.tables.columns import Cells, ColumnRole, Columns, headed
 from elicit.formats.tables.hints import Resolution
-from elicit.formats.tables.read_log import Remarks, quoted
+from elicit.formats.tables.read_log import ReadLog, quoted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
 
@@ -52,7 +52,7 @@ def as_id(name: str) -> str:
 
 
 def identities(
-    columns: Columns, traits: Collection[str], remarks: Remarks
+    columns: Columns, traits: Collection[str], log: ReadLog
 ) -> tuple[list[tuple[str, str]], str]:
     """Each row's id and name, and how they were found. With no ids, the names are the ids."""
     table, ids, names = columns.table, columns.one("id"), columns.all("name")
@@ -61,7 +61,7 @@ def identities(
         free = (n for n in columns.free() if not email_in(table.headings[n]))
         columns.roles["email"] = [n for n in free if are_addresses(columns.sample(n))][:1]
     if not names:
-        _ask_for_names(columns, traits, remarks)
+        _ask_for_names(columns, traits, log)
     if ids is None and not names:
         return [(f"p{n}", "") for n, _ in enumerate(table.rows, 1)], "numbered p1, p2 and so on"
     word, way_out = ("name", "Add a column 'id'") if ids is None else ("id", "Give each their own")
@@ -76,7 +76,7 @@ def identities(
                 "Head their column 'email', and give the names in a column 'name'."
             )
         if name != typed:
-            remarks.warn("An e-mail address was left out of the name.", table.where(row))
+            log.warn("An e-mail address was left out of the name.", table.where(row))
         if not one or (first := seen.setdefault(fold(one), row)) is not row:
             fault = (
                 f"The {word} {quoted(one)} is also in row {first.number}. "
@@ -87,7 +87,7 @@ def identities(
             answers = columns.answers("id", _distinct(columns))
             if names and ids is not None:
                 answers.append(Resolution("the names will do as ids", [columns.flag("id", None)]))
-            raise columns.doubt(f"{table.where(row)}: {fault}", answers)
+            raise columns.ambiguity(f"{table.where(row)}: {fault}", answers)
         found.append((one, name))
     return found, "known by name" if ids is None else f"with ids in {table.title(ids)}"
 
@@ -103,7 +103,7 @@ def _distinct(columns: Columns) -> list[int]:
     ]
 
 
-def _ask_for_names(columns: Columns, traits: Collection[str], remarks: Remarks) -> None:
+def _ask_for_names(columns: Columns, traits: Collection[str], log: ReadLog) -> None:
     """Rows go without names only if no unread column could hold them, or if the user says so."""
     table, ids = columns.table, columns.one("id")
     known = (*map(headings.key, traits), *headings.PERSONAL, *headings.CATEGORIES)
@@ -114,7 +114,7 @@ def _ask_for_names(columns: Columns, traits: Collection[str], remarks: Remarks) 
     if ids is not None or columns.all("email"):
         if texts and (ids is None or all(map(str.isdigit, table.cells(ids)))):
             (answer,) = columns.answers("name", texts[:1])
-            remarks.warn(f"{table.name} gives no names. " + answer.advice)
+            log.warn(f"{table.name} gives no names. " + answer.advice)
         return
     answers = columns.answers("name", texts)
     answers += columns.answers("id", (column for column in could if column not in texts))
@@ -122,4 +122,4 @@ def _ask_for_names(columns: Columns, traits: Collection[str], remarks: Remarks) 
         if not (could or table.unsure) or "name" in columns.told:
             return
         answers.append(Resolution("the people are to be numbered", [columns.flag("name", None)]))
-    raise columns.doubt(f"{table.name} has no column 'name' or 'id'.", answers)
+    raise columns.ambiguity(f"{table.name} has no column 'name' or 'id'.", answers)

@@ -9,7 +9,7 @@ from elicit.formats.tables.columns import Cells, ColumnRole, Columns, empty
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.money import MoneyColumn, is_currency, one_currency, split_money
 from elicit.formats.tables.numbers import is_number
-from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
 from elicit.formats.tables.table import Table
 
 _VERDICT = re.compile(r"[^\d(]+ \((.*\d.*)\)")  # Consul writes "Feasible (€99)"
@@ -87,7 +87,7 @@ def refuse_other_sums(columns: Columns, column: int) -> None:
     ]
     if others:
         others.sort(key=lambda other: -_digits(columns.sample(other)))
-        raise columns.doubt(
+        raise columns.ambiguity(
             f"{table.name}: {table.title(column)} holds {listed(dict.fromkeys(cells), 3)}, "
             "which may not be the prices.",
             columns.answers("cost", [*others, column]),
@@ -110,7 +110,7 @@ def _digits(cells: Cells) -> int:
     return max((len(re.sub(r"[.,]\d\d?$|\D", "", _parts(c)[0])) for c in cells), default=0)
 
 
-def priced_rows(table: Table, column: int, remarks: Remarks) -> list[Row]:
+def priced_rows(table: Table, column: int, log: ReadLog) -> list[Row]:
     """All the rows, unless prices come with a verdict: then those that have one, made plain."""
     if not _are_verdicts(table.cells(column)):
         return table.rows
@@ -120,15 +120,13 @@ def priced_rows(table: Table, column: int, remarks: Remarks) -> list[Row]:
             cells = [*row.cells[:column], verdict[1], *row.cells[column + 1 :]]
             rows.append(row._replace(cells=cells))
         else:
-            remarks.warn(
+            log.warn(
                 f"A project marked {quoted(cell)} has no price, and was left out.", table.where(row)
             )
     return rows
 
 
-def read_prices(
-    table: Table, column: int, hints: Hints, remarks: Remarks
-) -> tuple[list[Decimal], str]:
+def read_prices(table: Table, column: int, hints: Hints, log: ReadLog) -> tuple[list[Decimal], str]:
     """Each row's price, and the currency if the cells or their heading name one."""
     currency = _currency_of(table.headings[column])
     amounts = MoneyColumn(table.cells(column), table.separator, hints, currency)
@@ -138,13 +136,13 @@ def read_prices(
             money = amounts.read(row.cells[column])
             currency = one_currency(currency, money.currency)
         if amounts.is_doubtful(row.cells[column]):
-            remarks.warn(
+            log.warn(
                 "By the other prices, this has three decimals. If it is in thousands, "
                 "write it without a separator.",
                 table.where(row),
             )
         prices.append(money.amount)
-    _review(table, column, prices, remarks)
+    _review(table, column, prices, log)
     return prices, currency
 
 
@@ -154,22 +152,22 @@ def _currency_of(heading: str) -> str:
     return next((word for word in words if word not in ("ALL", "TOP") and is_currency(word)), "")
 
 
-def _review(table: Table, column: int, prices: list[Decimal], remarks: Remarks) -> None:
+def _review(table: Table, column: int, prices: list[Decimal], log: ReadLog) -> None:
     span = f"{min(prices):f} to {max(prices):f}"
-    remarks.note(f"{table.name}: The prices in {table.title(column)} run from {span}.")
+    log.note(f"{table.name}: The prices in {table.title(column)} run from {span}.")
     if _SCALED.search(table.headings[column]):
-        remarks.warn(
+        log.warn(
             f"{table.name}: The prices in {table.title(column)} were read as they stand, from "
             f"{span}. Give the budget in the same unit, or write them out in full."
         )
     for row in table.split_numbers(column, _THOUSANDS):
-        remarks.warn(
+        log.warn(
             "The price was read up to its comma. If that groups thousands, remove it.",
             table.where(row),
         )
     *others, last = prices
     if len(others) >= _FEWEST_SUMMED and last == sum(others) > 0:
-        remarks.warn(
+        log.warn(
             "This costs as much as all the others together. If it is their total, delete it.",
             table.where(table.rows[-1]),
         )

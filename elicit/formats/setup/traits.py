@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from elicit.formats.setup.contacts import is_contact
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row, loose
-from elicit.formats.tables.columns import ColumnRole, Columns
+from elicit.formats.tables.columns import ColumnLog, ColumnRole, Columns
 from elicit.formats.tables.lookup import misspelling_of
-from elicit.formats.tables.read_log import Remarks, listed, quoted
+from elicit.formats.tables.read_log import listed, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.errors import ElicitError, Message, NotFound, Setting
 from elicit.model.limits import Cap, Quota
@@ -43,12 +43,12 @@ class TraitColumns:
         self,
         columns: Columns,
         wanted: Wanted,
-        remarks: Remarks,
+        log: ColumnLog,
         harmless: Sequence[str] = (),
         separator: str = "|",
     ) -> None:
         table = columns.table
-        self._table, self._remarks, self._separator = table, remarks, separator
+        self._table, self._log, self._separator = table, log, separator
         kept = [*wanted.keep, *(table.headings[column] for column in columns.all("keep"))]
         # A limit's own spelling is the one that is stored.
         self._spelling = {(fold(one.trait), fold(one.value)): one.value for one in wanted.limits}
@@ -64,8 +64,8 @@ class TraitColumns:
                 found = table.column(name) if headings.language(heading) else column
                 if found is not None and found not in self.columns.values():
                     self.columns[name] = found
-        if remarks.traits is None:  # the options are read first
-            remarks.traits = self._counted(columns.free() + columns.all("keep"))
+        if log.traits is None:  # the options are read first
+            log.traits = self._counted(columns.free() + columns.all("keep"))
         columns.roles["keep"] = list(self.columns.values())
 
     def _counted(self, columns: list[int]) -> dict[str, dict[str, int]]:
@@ -97,7 +97,7 @@ class TraitColumns:
             pieces = re.split("[,;/]", cell)
             if any((trait, loose(piece)) in self._limited for piece in pieces):
                 parts = pieces
-                self._remarks.warn(
+                self._log.warn(
                     "A cell with commas, semicolons or slashes was read as several values.",
                     self._table.where(row, column),
                 )
@@ -128,7 +128,7 @@ def _column(table: Table, name: str, *, kept: bool) -> int:
 
 
 def review_limits(
-    limits: Sequence[Quota | Cap], options: Collection[Option], remarks: Remarks, *, final: bool
+    limits: Sequence[Quota | Cap], options: Collection[Option], log: ColumnLog, *, final: bool
 ) -> None:
     """Show how each limited trait is spread, and catch a value that is misspelt.
 
@@ -138,27 +138,27 @@ def review_limits(
         held = Counter(value for option in options for value in option.values(trait))
         shown = [f"{value} {count:,}" for value, count in held.most_common(_VALUES_SHOWN)]
         if shown:
-            remarks.note(f"By {trait}: {', '.join(shown)}{', …' * (len(held) > _VALUES_SHOWN)}.")
+            log.note(f"By {trait}: {', '.join(shown)}{', …' * (len(held) > _VALUES_SHOWN)}.")
         if blank := [option.label for option in options if not option.values(trait)]:
-            remarks.warn(f"No {trait} is given for {listed(blank, 5)}: no limit on it counts them.")
+            log.warn(f"No {trait} is given for {listed(blank, 5)}: no limit on it counts them.")
         own = [limit for limit in limits if fold(limit.trait) == fold(trait)]
-        _warn_of_slips(trait, {limit.value for limit in own}, held, remarks)
+        _warn_of_slips(trait, {limit.value for limit in own}, held, log)
         if final:
-            _check_values(own, held, remarks)
+            _check_values(own, held, log)
 
 
-def _warn_of_slips(trait: str, named: set[str], held: Counter[str], remarks: Remarks) -> None:
+def _warn_of_slips(trait: str, named: set[str], held: Counter[str], log: ColumnLog) -> None:
     """A rare value that is nearly a limit's would escape that limit."""
     rare = [value for value, count in held.items() if count <= _RARE and value not in named]
     for value in rare[:_VALUES_SHOWN]:
         if meant := misspelling_of(value, [one for one in sorted(named) if held[one]]):
-            remarks.warn(
+            log.warn(
                 f"The {trait} {quoted(value)} does not count as {quoted(meant)}. "
                 "If it should, correct its spelling."
             )
 
 
-def _check_values(limits: list[Quota | Cap], held: Collection[str], remarks: Remarks) -> None:
+def _check_values(limits: list[Quota | Cap], held: Collection[str], log: ColumnLog) -> None:
     named, present = {fold(limit.value) for limit in limits}, set(map(fold, held))
     unclaimed = [value for value in held if fold(value) not in named][:100]
     for limit in limits:
@@ -171,4 +171,4 @@ def _check_values(limits: list[Quota | Cap], held: Collection[str], remarks: Rem
         sentence = Message("The limit ", limit, f" counts nothing: {why}")
         if hint and isinstance(limit, Quota) and limit.min:
             raise NotFound(sentence + " If not, drop that quota.")
-        remarks.warn(sentence)
+        log.warn(sentence)

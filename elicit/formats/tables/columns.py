@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import column_letters, tidy
 from elicit.formats.tables.hints import Ambiguity, Flag, Hints, Pointer, Resolution
-from elicit.formats.tables.read_log import Remarks, listed, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.errors import ElicitError, Message, Setting
 from elicit.model.names import fold, suggestion
@@ -100,7 +100,7 @@ class Columns:
             for column in columns
         ]
 
-    def doubt(self, question: str, answers: Iterable[Resolution]) -> Ambiguity:
+    def ambiguity(self, question: str, answers: Iterable[Resolution]) -> Ambiguity:
         table, answers = self.table, list(answers)
         if table.unsure and not self.told:
             question = table.unsure
@@ -117,7 +117,7 @@ class Columns:
                 found[0], [Resolution("such cells are only notes", flags)], self.table.noun
             )
 
-    def tell(self, remarks: Remarks) -> None:
+    def tell(self, log: ReadLog) -> None:
         """Note what was not taken as its heading says, and what was left out."""
         table = self.table
         found = [
@@ -127,59 +127,68 @@ class Columns:
             and any(headings.key(table.headings[n]) != role.name for n in self.all(role.name))
         ]
         if found:
-            remarks.note(f"{table.name}: Took {', '.join(found)}.")
+            log.note(f"{table.name}: Took {', '.join(found)}.")
         for title in map(table.title, self.all("email")):
-            remarks.note(f"{table.name}: {title} is stored only if you keep addresses for mail.")
+            log.note(f"{table.name}: {title} is stored only if you keep addresses for mail.")
         unstored = [*self.free(), *self.all(IGNORE)]
-        table.note_unused(set(range(len(table.headings))).difference(unstored), remarks)
+        table.note_unused(set(range(len(table.headings))).difference(unstored), log)
+
+
+class ColumnLog(ReadLog):
+    """A read log that also keeps what was made of each table's columns, for a form to show."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns: list[Columns] = []  # of each table, as far as the reading got
+        self.traits: dict[str, dict[str, int]] | None = None  # see `Intake`
 
 
 def decide(
     table: Table,
     roles: Sequence[ColumnRole],
     hints: Hints,
-    remarks: Remarks,
+    log: ColumnLog,
     *,
     ragged: bool = False,
 ) -> Columns:
-    """Earlier roles choose first. The outcome joins `remarks`, even if it leaves a doubt.
+    """The role of each column, which joins `log` even if an ambiguity is then raised.
 
-    Only the rows of a `ragged` table may run on past its headings.
+    Earlier roles choose first. Only the rows of a `ragged` table may run on past its headings.
     """
     columns = Columns(table, [*roles, ColumnRole(IGNORE, "nothing to read", several=True)])
-    remarks.columns.append(columns)
+    log.columns.append(columns)
     for pointer in hints.pointers(table.noun):
         _follow(columns, pointer)
     columns.roles = {role: list(told) for role, told in columns.told.items()}
-    doubts = [
-        doubt for role in roles if not columns.all(role.name) if (doubt := _guess(columns, role))
-    ]
+    guesses = (_guess(columns, role) for role in roles if not columns.all(role.name))
+    ambiguities = list(filter(None, guesses))
     if not ragged:
         columns.refuse_overflow()
-    if doubts:
-        # Where the other doubts have but one answer each, a single paste settles all.
-        only = [one.answers[0] for one in doubts[1:] if len(one.answers) == 1]
+    if ambiguities:
+        first, *others = ambiguities
+        # Where the others have but one answer each, a single paste settles all.
+        only = [one.answers[0] for one in others if len(one.answers) == 1]
         more = [flag for answer in only for flag in answer.flags]
-        answers = [Resolution(meaning, [*flags, *more]) for meaning, flags in doubts[0].answers]
-        raise columns.doubt(doubts[0].question, answers)
+        answers = [Resolution(meaning, [*flags, *more]) for meaning, flags in first.answers]
+        raise columns.ambiguity(first.question, answers)
     for role, column in columns.passed_over:
         if column in columns.free():
             (answer,) = columns.answers(role, [column])
             read, other = table.title(columns.all(role)[0]), table.title(column)
-            remarks.warn(f"{table.name}: {read} was read, and not {other}. " + answer.advice)
+            log.warn(f"{table.name}: {read} was read, and not {other}. " + answer.advice)
     if table.unsure and columns.told:
         advice = Resolution.of("it is not", headings=f"{table.noun}=none").advice
-        remarks.warn("This row was taken for the headings. " + advice, table.where(table.top[-1]))
+        log.warn("This row was taken for the headings. " + advice, table.where(table.top[-1]))
     return columns
 
 
-def refuse_unfollowed(hints: Hints, remarks: Remarks) -> None:
+def refuse_unfollowed(hints: Hints, log: ColumnLog) -> None:
     """Once every file is read: a hint that served none is a slip."""
-    followed = {pointer for columns in remarks.columns for pointer in columns.followed}
-    tables = [columns.table for columns in remarks.columns]
+    followed = {pointer for columns in log.columns for pointer in columns.followed}
+    tables = [columns.table for columns in log.columns]
     for text in hints.column:
         if (pointer := Pointer.parse(text)) not in followed:
-            roles = {one.name: 0 for each in remarks.columns for one in each.offered if one.noun}
+            roles = {one.name: 0 for each in log.columns for one in each.offered if one.noun}
             if pointer.role in roles:
                 known = [heading for table in tables for heading in table.headings]
                 advice = suggestion(pointer.heading, known) or " Check the heading."

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from elicit.formats.tables.cells import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, tidy, trimmed
-from elicit.formats.tables.read_log import Remarks, located
+from elicit.formats.tables.read_log import ReadLog, located
 from elicit.model import capacity
 from elicit.model.errors import ElicitError
 
@@ -53,7 +53,7 @@ def _evenness(lines: list[str], separator: str) -> tuple[float, float]:
 
 
 def delimited_rows(
-    name: str, text: str, separator: str, remarks: Remarks, *, by_line: bool = False
+    name: str, text: str, separator: str, log: ReadLog, *, by_line: bool = False
 ) -> Iterator[Row]:
     """The rows that hold something, numbered as a spreadsheet would or, `by_line`, an editor."""
     lines = split_lines(name, text)
@@ -71,7 +71,7 @@ def delimited_rows(
                 spanned = lines[start : reader.line_num]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
                 if all(line.count(separator) == len(record) - 1 for line in spanned):
-                    remarks.warn(_SWALLOWED, f"{name}, {unit} {number}")
+                    log.warn(_SWALLOWED, f"{name}, {unit} {number}")
             if cells := trimmed(map(tidy, record)):
                 yield Row(number, cells, len(record))
             start = reader.line_num

@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from elicit.formats.tables.hints import Ambiguity, Resolution
-from elicit.formats.tables.read_log import Remarks, listed, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.formats.tables.source import Source
 from elicit.model.errors import ElicitError, Setting, with_flags
 
@@ -38,7 +38,7 @@ _APOSTROPHES = "’´"
 _SAMPLE_WORDS = 500
 
 
-def decoded(source: Source, encoding: str, remarks: Remarks) -> str:
+def decoded(source: Source, encoding: str, log: ReadLog) -> str:
     """The file's text. `encoding` applies only where the file is not plainly Unicode."""
     data = source.data
     if unicode := _marked_encoding(data):
@@ -56,7 +56,7 @@ def decoded(source: Source, encoding: str, remarks: Remarks) -> str:
     if _mostly_utf8(words):
         return _strictly(source, "utf-8")
     page = _latin_page(words) or _other_page(source, words)
-    remarks.warn(
+    log.warn(
         f"{source.name} is not UTF-8. It was read as {page}, which gives "
         f"{listed([word.decode(page, 'replace') for word in words[:4]])}. If that is wrong, "
         + with_flags("save it as CSV UTF-8, or name its encoding with {--encoding}.")

@@ -4,21 +4,15 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from elicit.model.errors import ElicitError
 
-if TYPE_CHECKING:
-    from elicit.formats.tables.columns import Columns
 
-
-class Remarks:
+class ReadLog:
     """Collects notes and warnings. An oddity that recurs makes one warning, with a count."""
 
     def __init__(self) -> None:
         self.notes: list[str] = []
-        self.columns: list[Columns] = []  # of each table, as far as the reading got
-        self.traits: dict[str, dict[str, int]] | None = None  # see `Intake`
         self._first: dict[str, str] = {}
         self._times: Counter[str] = Counter()
 

@@ -11,7 +11,7 @@ from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.extras import tell_of_title, without_extras
 from elicit.formats.tables.headings import key, language, stem
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
-from elicit.formats.tables.read_log import Remarks, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.workbook import is_workbook, read_sheets
 from elicit.model import capacity
@@ -110,14 +110,14 @@ class Table:
             if is_odd and re.fullmatch(tail, cell) and re.fullmatch(_HEAD, row.cells[column]):
                 yield row
 
-    def note_unused(self, used: Collection[int | None], remarks: Remarks) -> None:
+    def note_unused(self, used: Collection[int | None], log: ReadLog) -> None:
         unused = [
             heading or f"column {column_letters(column)}"
             for column, heading in enumerate(self.headings)
             if column not in used and (heading or any(self.cells(column)))
         ]
         if unused:
-            remarks.note(f"{self.name}: Not stored: {listed(unused)}.")
+            log.note(f"{self.name}: Not stored: {listed(unused)}.")
 
 
 def has_heading(*keys: Sequence[str], at_least: int = 1) -> HeaderTest:
@@ -126,23 +126,23 @@ def has_heading(*keys: Sequence[str], at_least: int = 1) -> HeaderTest:
     return lambda cells: len(known & {*map(stem, cells), *map(key, cells)}) >= at_least
 
 
-def read_table(source: Source, shape: Shape, hints: Hints, remarks: Remarks) -> Table:
+def read_table(source: Source, shape: Shape, hints: Hints, log: ReadLog) -> Table:
     if is_workbook(source):
-        sheets = read_sheets(source, shape.most_rows + _TITLE_ROWS, remarks)
-        sheet = _chosen_sheet(source, sheets, shape, hints.sheet, remarks)
+        sheets = read_sheets(source, shape.most_rows + _TITLE_ROWS, log)
+        sheet = _chosen_sheet(source, sheets, shape, hints.sheet, log)
         name = f"{source.name}, sheet {quoted(sheet)}" if len(sheets) > 1 else source.name
-        return _table(name, sheets[sheet], "", shape, hints, remarks)
-    return text_table(source.name, decoded(source, hints.encoding, remarks), shape, hints, remarks)
+        return _table(name, sheets[sheet], "", shape, hints, log)
+    return text_table(source.name, decoded(source, hints.encoding, log), shape, hints, log)
 
 
-def text_table(name: str, text: str, shape: Shape, hints: Hints, remarks: Remarks) -> Table:
+def text_table(name: str, text: str, shape: Shape, hints: Hints, log: ReadLog) -> Table:
     separator, text = split_separator(text)
-    rows = delimited_rows(name, text, separator, remarks)
-    return _table(name, rows, separator, shape, hints, remarks)
+    rows = delimited_rows(name, text, separator, log)
+    return _table(name, rows, separator, shape, hints, log)
 
 
 def _chosen_sheet(
-    source: Source, sheets: dict[str, list[Row]], shape: Shape, wanted: str, remarks: Remarks
+    source: Source, sheets: dict[str, list[Row]], shape: Shape, wanted: str, log: ReadLog
 ) -> str:
     if not sheets:
         raise _empty(source.name, shape)
@@ -162,7 +162,7 @@ def _chosen_sheet(
             (Resolution.of(f"it is {quoted(name)}", sheet=name) for name in sheets),
         )
     if wanted and shape.noun not in named:
-        remarks.warn(f"{source.name} has no sheet {quoted(wanted)}; {quoted(fitting[0])} was read.")
+        log.warn(f"{source.name} has no sheet {quoted(wanted)}; {quoted(fitting[0])} was read.")
     return fitting[0]
 
 
@@ -196,7 +196,7 @@ def _is_like_data(index: int, rows: list[Row]) -> bool:
 
 
 def _table(
-    name: str, found: Iterable[Row], separator: str, shape: Shape, hints: Hints, remarks: Remarks
+    name: str, found: Iterable[Row], separator: str, shape: Shape, hints: Hints, log: ReadLog
 ) -> Table:
     most = shape.most_rows + _TITLE_ROWS
     rows = list(islice(found, most + 1))
@@ -208,10 +208,10 @@ def _table(
     index, sure = _header(name, rows, shape, hints)
     if index is not None:
         top, headings = rows[: index + 1], rows[index].cells
-        tell_of_title(name, rows[:index], headings, remarks)
-        rows = without_extras(name, rows[index + 1 :], headings, shape.people, remarks)
+        tell_of_title(name, rows[:index], headings, log)
+        rows = without_extras(name, rows[index + 1 :], headings, shape.people, log)
     elif (headings := shape.assumed(rows)) and not sure:
-        remarks.warn(
+        log.warn(
             f"{name} has no headings, so {quoted(next(filter(None, rows[0].cells)))} in row "
             f"{rows[0].number} was read as the first of the {shape.noun}. "
             + Resolution.of("it is a heading", headings=f"{shape.noun}={rows[0].number}").advice

@@ -12,7 +12,7 @@ from io import BytesIO
 from pathlib import Path
 
 from elicit.formats.tables.cells import Numeral, Row, tidy, trimmed
-from elicit.formats.tables.read_log import Remarks
+from elicit.formats.tables.read_log import ReadLog
 from elicit.formats.tables.source import Source
 from elicit.model import capacity
 from elicit.model.errors import ElicitError
@@ -40,13 +40,13 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_sheets(source: Source, most_rows: int, remarks: Remarks) -> dict[str, list[Row]]:
+def read_sheets(source: Source, most_rows: int, log: ReadLog) -> dict[str, list[Row]]:
     """The rows that hold something, of each visible sheet that has any.
 
     A sheet with too many is cut one row past `most_rows`, so that the caller can refuse it.
     """
     if source.data.startswith(_ZIP):
-        _inspect_archive(source, remarks)
+        _inspect_archive(source, log)
     sheets = {
         name: [Row(number, trimmed(map(_text, values))) for number, values in rows]
         for name, rows in _unpacked(source, most_rows + 1).items()
@@ -54,7 +54,7 @@ def read_sheets(source: Source, most_rows: int, remarks: Remarks) -> dict[str, l
     return {name: rows for name, rows in sheets.items() if any(row.cells for row in rows)}
 
 
-def _inspect_archive(source: Source, remarks: Remarks) -> None:
+def _inspect_archive(source: Source, log: ReadLog) -> None:
     try:
         with zipfile.ZipFile(BytesIO(source.data)) as archive:
             parts = archive.infolist()
@@ -68,14 +68,14 @@ def _inspect_archive(source: Source, remarks: Remarks) -> None:
                     if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                         raise _refusal(source, "broken")
                     with archive.open(part) as sheet:
-                        _warn_of_lost_values(source, sheet.read(part.file_size), remarks)
+                        _warn_of_lost_values(source, sheet.read(part.file_size), log)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise _refusal(source, "broken") from None
 
 
-def _warn_of_lost_values(source: Source, sheet: bytes, remarks: Remarks) -> None:
+def _warn_of_lost_values(source: Source, sheet: bytes, log: ReadLog) -> None:
     for cell in _NO_VALUE.finditer(sheet):
-        remarks.warn(
+        log.warn(
             "A formula has an error or no value. The cell was read as empty.",
             f"{source.name}, cell {cell[1].decode()}",
         )

@@ -8,8 +8,8 @@ from aiohttp import web
 
 from elicit.formats.late_ballots import Unlisted, read_late_ballots
 from elicit.formats.paper import printing, typed
+from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Hints
-from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
 from elicit.log.history import History
 from elicit.model.errors import ElicitError
@@ -71,7 +71,7 @@ async def print_sheets(request: web.Request) -> web.Response:
 async def add_file(request: web.Request) -> web.Response:
     """No redirect, since there is much to say. Sending a file twice counts nobody twice."""
     form, ctx = dict(await read_form(request)), await OrganiserContext.of(request)
-    remarks, sources = Remarks(), dict[str, Source]()
+    remarks, sources = ColumnLog(), dict[str, Source]()
     try:
         if not (sources := await uploads.read_sources(request, ["rankings"])):
             raise ElicitError("Choose a file of rankings.")

@@ -10,14 +10,14 @@ from elicit.formats.rankings.rows import LISTED_TWICE, by_rank, without_repeats
 from elicit.formats.setup.traits import TraitColumns, Wanted
 from elicit.formats.tables import headings
 from elicit.formats.tables.cells import MOST_CELLS, Row
-from elicit.formats.tables.columns import Columns
+from elicit.formats.tables.columns import ColumnLog, Columns
 from elicit.formats.tables.delimited import delimited_rows
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.money import read_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import Remarks, counted, located, quoted
+from elicit.formats.tables.read_log import counted, located, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Table
 from elicit.formats.tables.workbook import is_workbook
@@ -70,30 +70,30 @@ class _Meta:
         return f"{self.name}, line {self.rows[key].number}"
 
 
-def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks) -> Problem:
+def read_election(source: Source, wanted: Wanted, hints: Hints, log: ColumnLog) -> Problem:
     """Nothing about a voter is kept but their id and their ballot."""
     name = source.name
     if is_workbook(source):
         raise ElicitError(
             name + with_flags(" is a workbook. Give {--pabulib} a .pb file, or use {--projects}.")
         )
-    sections = _sections(name, decoded(source, hints.encoding, remarks), remarks)
+    sections = _sections(name, decoded(source, hints.encoding, log), log)
     meta = _meta(name, sections["META"])
     with located(meta.where("budget")):
-        budget = _amount(meta.get("budget"), meta.where("budget"), remarks)
+        budget = _amount(meta.get("budget"), meta.where("budget"), log)
     caps = _caps(meta)
     wanted = replace(wanted, limits=[*wanted.limits, *caps])
-    projects = _projects(_section(name, sections, "PROJECTS"), wanted, remarks)
+    projects = _projects(_section(name, sections, "PROJECTS"), wanted, log)
     vote_type = fold(meta.get("vote_type"))
     with located(meta.where("vote_type")):
         if vote_type not in _READINGS:
             raise ElicitError(f"No vote_type is {quoted(vote_type)}. Use {', '.join(_READINGS)}.")
-    rankings = _votes(_section(name, sections, "VOTES"), vote_type, projects, remarks)
-    remarks.note(
+    rankings = _votes(_section(name, sections, "VOTES"), vote_type, projects, log)
+    log.note(
         f"{name}: A Pabulib election of {counted(len(projects), 'project')} and "
         f"{counted(len(rankings), f'{vote_type} ballot')}, {_READINGS[vote_type]}."
     )
-    _review_meta(meta, {"num_projects": len(projects), "num_votes": len(rankings)}, remarks)
+    _review_meta(meta, {"num_projects": len(projects), "num_votes": len(rankings)}, log)
     return Problem(
         people=tuple(map(Person, rankings)),
         items=projects,
@@ -103,10 +103,10 @@ def read_election(source: Source, wanted: Wanted, hints: Hints, remarks: Remarks
     )
 
 
-def _sections(name: str, text: str, remarks: Remarks) -> dict[str, list[Row]]:
+def _sections(name: str, text: str, log: ColumnLog) -> dict[str, list[Row]]:
     sections: dict[str, list[Row]] = {}
     title = ""
-    for row in delimited_rows(name, text, ";", remarks, by_line=True):
+    for row in delimited_rows(name, text, ";", log, by_line=True):
         if len(row.cells) == 1 and row.cells[0].upper() in _MOST_ROWS:
             if (title := row.cells[0].upper()) in sections:
                 raise ElicitError(f"{name}, line {row.number}: {title} comes twice. Keep one.")
@@ -154,10 +154,10 @@ def _meta(name: str, rows: list[Row]) -> _Meta:
     return _Meta(name, found)
 
 
-def _amount(text: str, where: str, remarks: Remarks) -> Decimal:
+def _amount(text: str, where: str, log: ColumnLog) -> Decimal:
     """Programs write these files, and some leave a float's noise in an amount."""
     if _TOO_FINE.fullmatch(text):
-        remarks.warn(f"An amount was rounded to {capacity.MONEY_DECIMALS} decimals.", where)
+        log.warn(f"An amount was rounded to {capacity.MONEY_DECIMALS} decimals.", where)
         text = f"{Decimal(text):.{capacity.MONEY_DECIMALS}f}"
     return read_money(text, ".").amount
 
@@ -178,22 +178,22 @@ def _caps(meta: _Meta) -> tuple[Cap, ...]:
         )
 
 
-def _review_meta(meta: _Meta, counts: dict[str, int], remarks: Remarks) -> None:
+def _review_meta(meta: _Meta, counts: dict[str, int], log: ColumnLog) -> None:
     for key, found in counts.items():
         if meta.get(key) not in ("", str(found)):
             sentence = f"{key} is {meta.get(key)}, but the file has {found}. It may be cut short."
-            remarks.warn(sentence, meta.where(key))
+            log.warn(sentence, meta.where(key))
     for key, advice in _NOT_APPLIED.items():
         if meta.get(key):
-            remarks.warn(f"The rule {key} is not applied. " + with_flags(advice), meta.where(key))
+            log.warn(f"The rule {key} is not applied. " + with_flags(advice), meta.where(key))
 
 
-def _projects(section: _Section, wanted: Wanted, remarks: Remarks) -> tuple[Option, ...]:
+def _projects(section: _Section, wanted: Wanted, log: ColumnLog) -> tuple[Option, ...]:
     ids, cost = section.required("project_id", "PROJECTS"), section.required("cost", "PROJECTS")
     name, description = section.column("name"), section.column("description")
     own = (ids, cost, name, description, *map(section.column, ("votes", "score", "selected")))
     columns = Columns(section, (), {"own": [column for column in own if column is not None]})
-    traits = TraitColumns(columns, wanted, remarks, headings.CATEGORIES, ",")
+    traits = TraitColumns(columns, wanted, log, headings.CATEGORIES, ",")
     projects: dict[str, Option] = {}
     for row in section.rows:
         with located(section.where(row)):
@@ -202,17 +202,17 @@ def _projects(section: _Section, wanted: Wanted, remarks: Remarks) -> tuple[Opti
                 "" if name is None else row.cells[name],
                 traits=traits.of(row),
                 description="" if description is None else row.cells[description],
-                price=_amount(row.cells[cost], section.where(row), remarks),
+                price=_amount(row.cells[cost], section.where(row), log),
             )
             check_entry(project)
             if projects.setdefault(project.id, project) is not project:
                 raise ElicitError(f"Two projects have the id {quoted(project.id)}. Change one.")
-    section.note_unused({ids, cost, name, description, *traits.columns.values()}, remarks)
+    section.note_unused({ids, cost, name, description, *traits.columns.values()}, log)
     return tuple(projects.values())
 
 
 def _votes(
-    section: _Section, vote_type: str, projects: tuple[Option, ...], remarks: Remarks
+    section: _Section, vote_type: str, projects: tuple[Option, ...], log: ColumnLog
 ) -> dict[str, Ranking]:
     ids, vote = section.required("voter_id", "VOTES"), section.required("vote", "VOTES")
     points = section.required("points", "VOTES") if _READINGS[vote_type] == _BY_POINTS else None
@@ -233,19 +233,17 @@ def _votes(
                 scores = _scores(chosen, row.cells[points], add=vote_type == "cumulative")
                 ranking = by_rank((project, -score) for project, score in scores.items())
                 if any(score <= 0 for score in scores.values()):
-                    remarks.warn(
-                        "A project with no points, or fewer, still counts as ranked.", where
-                    )
+                    log.warn("A project with no points, or fewer, still counts as ranked.", where)
             elif vote_type == "ordinal":
                 ranking = tuple((project,) for project in chosen)
             else:
                 ranking = (tuple(chosen),) if chosen else ()
         if len(set(chosen)) < len(chosen):
             added = "A project is on a ballot twice. Its points were added up."
-            remarks.warn(added if vote_type == "cumulative" else LISTED_TWICE, where)
+            log.warn(added if vote_type == "cumulative" else LISTED_TWICE, where)
             ranking, _ = without_repeats(ranking)
         rankings[who] = ranking
-    section.note_unused({ids, vote, points}, remarks)
+    section.note_unused({ids, vote, points}, log)
     return rankings
 
 

@@ -12,9 +12,8 @@ import msgspec
 from aiohttp import web
 
 from elicit.formats.tables.cells import column_letters
-from elicit.formats.tables.columns import IGNORE, Columns
+from elicit.formats.tables.columns import IGNORE, ColumnLog, Columns
 from elicit.formats.tables.hints import Ambiguity, Flag, Pointer
-from elicit.formats.tables.read_log import Remarks
 from elicit.formats.tables.source import Source
 from elicit.web.organiser.errors import Mistake
 
@@ -40,8 +39,8 @@ class Preview:
     is_told: bool
 
 
-def previews(remarks: Remarks, form: Mapping[str, str]) -> list[Preview]:
-    return [_preview(one, bool(_told(form, one.table.noun))) for one in remarks.columns]
+def previews(read_log: ColumnLog, form: Mapping[str, str]) -> list[Preview]:
+    return [_preview(one, bool(_told(form, one.table.noun))) for one in read_log.columns]
 
 
 def _preview(columns: Columns, is_told: bool) -> Preview:
@@ -74,7 +73,7 @@ def _preview(columns: Columns, is_told: bool) -> Preview:
 
 
 def offers(error: object) -> list[tuple[str, str]]:
-    """A button for each way to settle a doubt: its words, and what it posts."""
+    """A button for each way to settle an ambiguity: its words, and what it posts."""
     if not isinstance(error, Ambiguity):
         return []
     return [(one.sentence, _packed(error.table, one.flags)) for one in error.answers]
@@ -82,7 +81,7 @@ def offers(error: object) -> list[tuple[str, str]]:
 
 def settle(form: MutableMapping[str, str], sources: Mapping[str, Source]) -> list[Flag]:
     """All that the organiser has said. What they say now is noted in the form, for next time."""
-    doubted, answer = _unpacked(form.get("answer", ""))
+    asked_of, answer = _unpacked(form.get("answer", ""))
     form.update((name, value) for name, value in answer if name in _OF_ALL)
     form.update((name, "") for name, _ in answer if name in ("layout", "survey_question"))
     flags = []
@@ -96,7 +95,7 @@ def settle(form: MutableMapping[str, str], sources: Mapping[str, Source]) -> lis
             answered = [
                 _of_table(noun, flag)
                 for flag in answer
-                if noun == ("rankings" if flag[0] in _OF_RANKINGS else doubted)
+                if noun == ("rankings" if flag[0] in _OF_RANKINGS else asked_of)
                 and flag[0] not in _OF_ALL
             ]
             told = _overlaid(_overlaid(_told(form, noun), _changes(form, noun)), answered)

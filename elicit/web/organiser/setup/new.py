@@ -9,7 +9,7 @@ from functools import partial
 from aiohttp import web
 
 from elicit.formats.intake import Intake, read_problem
-from elicit.formats.tables.read_log import Remarks
+from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.source import Source
 from elicit.log.history import History
 from elicit.mail.config import is_address
@@ -40,7 +40,7 @@ class Draft:
     intake: Intake | None = None
     history: History | None = None
     plan: Plan = field(default_factory=Plan)
-    remarks: Remarks = field(default_factory=Remarks)
+    read_log: ColumnLog = field(default_factory=ColumnLog)
 
     @property
     def name(self) -> str:
@@ -102,7 +102,7 @@ async def _read(draft: Draft) -> History:
     sources = uploads.with_pasted(draft.files, form, fields.SLOTS[kind])
     wanted = fields.request(kind, form, sources, columns.settle(form, sources))
     asked = quotas.read_asked(form)
-    draft.intake = await in_background(partial(read_problem, wanted, draft.remarks))
+    draft.intake = await in_background(partial(read_problem, wanted, draft.read_log))
     problem = draft.intake.problem
     if kind is Kind.COMMITTEE and wanted.joining:
         asked += quotas.unlisted(problem, asked)
@@ -133,7 +133,7 @@ def _page(request: web.Request, draft: Draft, error: ElicitError | None = None) 
         plan=draft.plan,
         emails=draft.emails,
         sheet=sheet,
-        tables=columns.previews(draft.remarks, form),
+        tables=columns.previews(draft.read_log, form),
         offers=columns.offers(error),
         usual=fields.standard(form),
         asked=quotas.asked_pairs(form),
