@@ -57,12 +57,15 @@ def drop_typed_ahead() -> None:
 
 
 def stop_signals() -> list[signal.Signals]:
-    """Those that an event loop can wait for. On Windows, Ctrl-C cancels its task instead."""
+    """The signals to stop on that an event loop can wait for. Windows cancels its task instead."""
     return [] if sys.platform == "win32" else [signal.SIGINT, signal.SIGTERM]
 
 
 def allow_open_files(wanted: int) -> int:
-    """How many of these we may have. Many systems start a program with room for 256 or 1,024."""
+    """Raise the limit on open files, and return how many of these we may have.
+
+    Many systems start a program with a limit of 256 or 1,024.
+    """
     if sys.platform == "win32":
         return wanted
     import resource

@@ -29,6 +29,7 @@ def test_the_organiser_is_sent_only_to_words_that_their_pages_show(name):
     sources = [
         *ROOT.glob("templates/web/organiser/**/*.html"),
         *ROOT.glob("elicit/web/organiser/*.py"),
+        ROOT / "elicit/log/status.py",
     ]
     shown = "".join(path.read_text(encoding="utf-8") for path in sources)
     text = re.sub(r"(?m)^\| \*\*[^|]*\| \| \|$", "", (ROOT / "docs" / name).read_text("utf-8"))

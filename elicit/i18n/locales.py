@@ -1,4 +1,4 @@
-"""Speak the reader's language, and write numbers and money their way."""
+"""The reader's language: its sentences, and its way of writing numbers, money and times."""
 
 import gettext
 import io
@@ -46,7 +46,7 @@ class LocalVoice(Voice):
         return _Sentence(self._messages.ngettext(singular, plural, count), self)
 
     def apart(self, text: str) -> str:
-        """Between Unicode's invisible isolates, which also work in a title or a plain mail."""
+        """The text between Unicode's invisible isolates, which work in titles and mail too."""
         mixed = self.direction == "rtl" or _LEFTWARD.search(text)
         return f"{_APART}{text}\N{POP DIRECTIONAL ISOLATE}" if mixed else text
 
@@ -98,13 +98,13 @@ class _Sentence(str):
 
 
 def quotations_apart(english: str) -> str:
-    """For a finished sentence, such as an error, whose quotations can only be told by script."""
+    """A finished sentence, such as an error, with its quotations set apart by their script."""
     return _LEFTWARD_WORDS.sub(lambda words: voice_for("en").apart(words[0]), english)
 
 
 @lru_cache(maxsize=256)
 def voice_for(accept_language: str) -> LocalVoice:
-    """The best that we speak of an Accept-Language header, in the reader's own region."""
+    """The voice that best suits an Accept-Language header, in the reader's own region."""
     for tag in sorted(accept_language.split(",")[:_MOST_WISHES], key=_weight, reverse=True):
         language, _, region = tag.partition(";")[0].strip().partition("-")
         if language.lower() in LANGUAGES and _weight(tag) > 0:
@@ -129,7 +129,7 @@ def _voice(language: str, region: str) -> LocalVoice:
 
 @cache
 def _messages(language: str) -> gettext.NullTranslations:
-    """Compiled here from the .po file, so that no stale copy can ship."""
+    """A language's translations, compiled here from the .po file so that no stale copy can ship."""
     if language == "en":
         return gettext.NullTranslations()
     compiled = io.BytesIO()

@@ -7,7 +7,7 @@ from elicit.model.questions import format_number
 
 
 class Voice:
-    """English. The voices of `languages` override these to follow the reader's language."""
+    """English. The voices of `locales` override these to follow the reader's language."""
 
     def gettext(self, message: str) -> str:
         return message
@@ -23,7 +23,7 @@ class Voice:
         return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
     def number(self, value: float) -> str:
-        """Never rounded: a rounded bound would be a false one."""
+        """The number in full, since a rounded bound would be a false one."""
         return format_number(value)
 
     def money(self, amount: Decimal, currency: str) -> str:

@@ -1,4 +1,4 @@
-"""What to call people and options, so that no two look alike."""
+"""The ballot as people see it: its labels, its numbers and its order."""
 
 import hashlib
 from collections import Counter
@@ -22,12 +22,12 @@ def told_apart(entries: Collection[Person | Option]) -> dict[str, str]:
 
 
 def people_labels(history: History) -> dict[str, str]:
-    """The withdrawn count as namesakes, since the room still knows them."""
+    """Everybody's label. The withdrawn count as namesakes, since the room still knows them."""
     return told_apart(history.roster.everybody.values())
 
 
 def option_labels(history: History) -> Mapping[str, str]:
-    """Every page needs these, so they are worked out again only when the ballot changes."""
+    """The label of all that is or was on the ballot, kept until the ballot changes."""
     roster = history.roster
     if history not in _known or _known[history][0] != roster.ballot_version:
         labels = people_labels(history) if roster.committee else told_apart(roster.items.values())
@@ -36,12 +36,15 @@ def option_labels(history: History) -> Mapping[str, str]:
 
 
 def option_numbers(history: History) -> Mapping[str, int]:
-    """The same on paper as on a screen. What leaves the ballot keeps its number from the others."""
+    """Each option's number, on paper as on a screen. A struck one's goes to no other."""
     return history.roster.numbering.numbers
 
 
 def shuffled_choices(history: History, who: str) -> list[Option]:
-    """The same on every visit and every device, and whatever leaves or joins the ballot."""
+    """What this person may rank, in an order of their own, since the last get left off.
+
+    It is the same on every visit and device, whatever leaves or joins the ballot.
+    """
 
     def lot(option: Option) -> bytes:
         return hashlib.sha256(repr((history.rules.seed, who, option.id)).encode()).digest()

@@ -18,8 +18,8 @@ class Batch:
         self._full = False
 
     def take(self, new: list[Fact]) -> bool:
-        """False if the move that made these must be made again, in the next transaction."""
-        apart = all(map(self._stands_apart, new))
+        """Add one move's facts. False means that it must be made again, in the next transaction."""
+        apart = all(map(self._is_independent, new))
         if self.facts and (self._full or not apart):
             return False
         self.facts += new
@@ -27,7 +27,8 @@ class Batch:
         self._full = not apart
         return True
 
-    def _stands_apart(self, fact: Fact) -> bool:
+    def _is_independent(self, fact: Fact) -> bool:
+        """Whether this fact neither depends on the batch's others nor bears on later ones."""
         history, count = self._history, len(self._people) + 1
         if _subject(fact) in self._people:
             return False
@@ -40,6 +41,7 @@ class Batch:
 
 
 def _subject(fact: Fact) -> str | None:
+    """Who joins or ranks by this fact."""
     if isinstance(fact, facts.Joined):
         return fold(fact.person.id)
     return fold(fact.who) if isinstance(fact, facts.Ranked) else None

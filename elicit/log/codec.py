@@ -38,11 +38,12 @@ _NAMES = {kind: name for name, kind in _KINDS.items()}
 
 
 def encode(value: object) -> Any:
-    """Dicts, tuples, strings and numbers that `json.dumps` takes. Money becomes a string."""
+    """The value as dicts, tuples, strings and numbers that `json.dumps` takes. Money is text."""
     return msgspec.to_builtins(value)
 
 
 def decode(data: object, kind: type[T]) -> T:
+    """The value of this type that `encode` gave `data` for."""
     try:
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as error:

@@ -1,4 +1,4 @@
-"""What each request adds to a session's log.
+"""The moves for everyday requests: which facts each adds to a session's log.
 
 A move looks at the history, under the session's write lock, and returns the facts to add or
 raises. Repeating a request adds nothing, so a double tap or a retry after a crash is harmless.
@@ -35,8 +35,23 @@ def begin(problem: Problem, joining: bool) -> History:
     return history
 
 
+def setup_to_copy(history: History) -> tuple[Problem, bool]:
+    """The set-up as the organiser has corrected it, and whether people may join.
+
+    Withdrawals and relaxed quotas belong to the meeting, and so do the people who joined it.
+    """
+    joined = {fact.person.id for fact in history.log if isinstance(fact, facts.Joined)}
+    problem = Problem(
+        people=tuple(one for who, one in history.roster.everybody.items() if who not in joined),
+        items=history.problem().items,
+        limits=history.limits.with_quotas(change.before for change in history.relaxed),
+        rules=history.rules,
+    )
+    return problem, facts.JoiningOpened() in history.log
+
+
 def record(history: History, fact: Fact) -> list[Fact]:
-    """A fact that has no consequences."""
+    """This fact alone, if it may come next."""
     validation.validate(history, fact)
     return [fact]
 
@@ -46,6 +61,7 @@ def join(history: History, person: Person) -> list[Fact]:
 
 
 def set_joining(history: History, joining: bool) -> list[Fact]:
+    """Open or close joining. If all who joined have ranked, closing it closes ranking too."""
     if joining == history.joining:
         return []
     if joining:
@@ -57,6 +73,7 @@ def set_joining(history: History, joining: bool) -> list[Fact]:
 
 
 def rank(history: History, who: str, places: RankingLike, live: bool) -> list[Fact]:
+    """Save a ballot. One that is cast `live` is empty, or as long as the rules ask."""
     places = as_ranking(places)
     if history.rankings.get(who) == places:
         return []
@@ -76,7 +93,7 @@ def cast(history: History, who: str, ranking: Ranking) -> list[Fact]:
 
 
 def complete_drafts(history: History, drafts: Mapping[str, Ranking]) -> dict[str, Ranking]:
-    """Those that their owners could have saved as they stand. A saved ballot comes first."""
+    """The drafts that their owners could save as they stand, of people with no ballot."""
     current = {
         who: restricted(draft, history.options)
         for who, draft in drafts.items()
@@ -86,6 +103,7 @@ def complete_drafts(history: History, drafts: Mapping[str, Ranking]) -> dict[str
 
 
 def count_drafts(history: History, drafts: Mapping[str, Ranking]) -> list[Fact]:
+    """Take the complete drafts for ballots, marked as unsaved."""
     counted: list[Fact] = [
         facts.Ranked(who, validation.checked_ranking(history, who, draft), unsaved=True)
         for who, draft in complete_drafts(history, drafts).items()
@@ -97,6 +115,7 @@ def count_drafts(history: History, drafts: Mapping[str, Ranking]) -> list[Fact]:
 def answer(
     history: History, answers: Mapping[Question, object], live: bool, simulated: bool
 ) -> list[Fact]:
+    """Save the answers that are new or changed. `live` ones only while their round is open."""
     new: list[Fact] = []
     for question, given in answers.items():
         value = checked_answer(question, given, history.rules.scale)
@@ -109,6 +128,7 @@ def answer(
 
 
 def start(history: History, closing: Phase | None) -> list[Fact]:
+    """Close joining, or else ranking without the missing. With `closing`, only that phase."""
     if closing not in (None, history.phase):
         return []
     if history.phase is Phase.JOINING:
@@ -121,6 +141,7 @@ def start(history: History, closing: Phase | None) -> list[Fact]:
 
 
 def go_on(history: History, round: int | None) -> list[Fact]:
+    """Stop waiting for the awaited. With `round`, only while that is the latest."""
     if round not in (None, len(history.rounds)) or history.phase is Phase.DONE:
         return []
     validation.require_phase(history, "There is no round to go on from", Phase.ASKING)
@@ -134,6 +155,7 @@ def withdraw(history: History, who: str) -> list[Fact]:
 
 
 def set_passed(history: History, who: str, passed: bool) -> list[Fact]:
+    """Pass over someone who has ranked, or undo that."""
     fact = facts.Passed(who) if passed else facts.Returned(who)
     validation.validate(history, fact)
     if passed and who not in history.rankings and not history.emptied(who):
@@ -147,7 +169,7 @@ def set_passed(history: History, who: str, passed: bool) -> list[Fact]:
 
 
 def relax(history: History, quotas: Sequence[Quota], clash_at: int | None) -> list[Fact]:
-    """`clash_at` is the edition of the ballot under which the quotas were found to clash."""
+    """Loosen quotas that clash. `clash_at` is the `ballot_version` at which they were found to."""
     agreed = {quota.group: quota for quota in history.limits.quotas}
     respelt = (replace(agreed.get(q.group, q), min=q.min, max=q.max) for q in quotas)
     changed = tuple(quota for quota in respelt if quota not in history.limits.quotas)
@@ -161,6 +183,7 @@ def relax(history: History, quotas: Sequence[Quota], clash_at: int | None) -> li
 
 
 def finish(history: History) -> list[Fact]:
+    """Have the next step decide on what is known, without whoever has not ranked."""
     if history.phase is Phase.DONE or history.finishing:
         return []
     if history.phase is Phase.RANKING:
@@ -171,12 +194,15 @@ def finish(history: History) -> list[Fact]:
 
 
 def conclude(history: History, revision: int, step: Fact) -> list[Fact]:
-    """A method's step counts only if nothing happened while it was computed."""
+    """A method's round or result, unless the log has grown since `revision`, where it began."""
     return record(history, step) if len(history.log) == revision else []
 
 
 def _without(history: History, awaited: list[str]) -> list[Fact]:
-    """Whoever never ranked is withdrawn. The others still count, and are passed over."""
+    """The facts of going on without these people.
+
+    Whoever never ranked is withdrawn. The others still count, and are passed over.
+    """
     missing = [w for w in awaited if w not in history.rankings and not history.emptied(w)]
     if missing:
         validation.require_enough_without(history, missing)
@@ -188,21 +214,9 @@ def _without(history: History, awaited: list[str]) -> list[Fact]:
 
 
 def _close_if_last(history: History, who: str) -> Iterable[Fact]:
-    """Ranking that was reopened with nobody awaited stays open until the organiser closes it."""
+    """The close of ranking, if this person's ballot is the last that is missing.
+
+    So ranking that was reopened with nobody missing stays open until the organiser closes it.
+    """
     closes = who not in history.rankings and history.closes_ranking(1)
     return [facts.RankingClosed()] if closes else []
-
-
-def setup_to_copy(history: History) -> tuple[Problem, bool]:
-    """The set-up as the organiser has corrected it, and whether people may join.
-
-    Withdrawals and relaxed quotas belong to the meeting, and so do the people who joined it.
-    """
-    joined = {fact.person.id for fact in history.log if isinstance(fact, facts.Joined)}
-    problem = Problem(
-        people=tuple(one for who, one in history.roster.everybody.items() if who not in joined),
-        items=history.problem().items,
-        limits=history.limits.with_quotas(change.before for change in history.relaxed),
-        rules=history.rules,
-    )
-    return problem, facts.JoiningOpened() in history.log

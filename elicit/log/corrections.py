@@ -25,14 +25,14 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Amendment:
-    """What is None stays as it is."""
+    """What to change about a person or an option. A field that is None stays as it is."""
 
     id: str
     name: str | None
     description: str | None
     price: Decimal | int | None
     eligible: bool | None
-    person: bool
+    person: bool  # the id is a person's, though an option has it too
 
 
 def amend(history: History, amendment: Amendment) -> list[Fact]:
@@ -52,6 +52,7 @@ def amend(history: History, amendment: Amendment) -> list[Fact]:
 
 
 def add(history: History, option: Option | str) -> list[Fact]:
+    """Add an option, or by its id alone bring back a struck one."""
     if isinstance(option, str):
         if history.kind is Kind.BUDGET and option not in history.roster.items:
             raise ElicitError(f"The project {option!r} is new, so it needs a price.")
@@ -65,11 +66,13 @@ def strike(history: History, option: str) -> list[Fact]:
 
 
 def admit(history: History, person: Person | str) -> list[Fact]:
+    """Let in a latecomer, or bring back someone withdrawn."""
     arrival = _arrival(history, Person(person) if isinstance(person, str) else person)
     return _corrected(history, *arrival) if arrival else []
 
 
 def reopen_ranking(history: History) -> list[Fact]:
+    """Go back to ranking, with those who were withdrawn only for not having ranked."""
     if history.phase is Phase.RANKING:
         return []
     back = [who for who in history.withdrawn if who in history.missed]
@@ -84,6 +87,7 @@ def reopen_ranking(history: History) -> list[Fact]:
 def rank_all(
     history: History, rankings: Mapping[str, RankingLike], newcomers: Sequence[Person]
 ) -> list[Fact]:
+    """Admit the newcomers, and save these ballots however short they are."""
     trial = _Trial(history)
     now = trial.history
     for person in newcomers:
@@ -97,6 +101,8 @@ def rank_all(
 
 
 class _Trial:
+    """A copy of a history, on which each fact is validated after those before it."""
+
     def __init__(self, history: History) -> None:
         self.history = History(history.setup, history.log)
         self.added: list[Fact] = []
@@ -122,7 +128,10 @@ class _Trial:
 
 
 def _corrected(history: History, *correction: Fact) -> list[Fact]:
-    """A result that stands is followed by another, so that what the room saw stays on record."""
+    """The correction with all that follows from it.
+
+    A result is never rewritten: another follows it, so that what the room saw stays on record.
+    """
     trial = _Trial(history)
     trial.reopen()
     trial.add(*correction)
@@ -142,6 +151,7 @@ def _corrected(history: History, *correction: Fact) -> list[Fact]:
 
 
 def _arrival(history: History, person: Person) -> list[Fact]:
+    """The facts that make this person take part: none if they do already."""
     if earlier := history.roster.everybody.get(person.id):
         renamed = person.name not in ("", earlier.name)
         if person.id in history.people:
@@ -158,6 +168,7 @@ def _arrival(history: History, person: Person) -> list[Fact]:
 
 
 def _as_late(history: History, person: Person) -> Person:
+    """The person, made ineligible if others have ranked without them."""
     late = history.kind is Kind.COMMITTEE and not history.roster.may_stand(person.id)
     return replace(person, eligible=False) if late else person
 
@@ -185,5 +196,5 @@ def _amended_person(person: Person, amendment: Amendment) -> Person:
     )
 
 
-def _or(given: T | None, standing: T) -> T:
-    return standing if given is None else given
+def _or(given: T | None, current: T) -> T:
+    return current if given is None else given

@@ -1,4 +1,9 @@
-"""A session's deadlines. They are kept beside the log, which holds only what came of them."""
+"""A session's deadlines, and the moves that set them or act on them.
+
+They are kept beside the log. One that passes becomes ordinary facts: those of the organiser going
+on without the missing. The same transaction spends it, so it takes effect once, however many
+processes look.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,10 +20,22 @@ _NEW_ROUND = (facts.RankingClosed, facts.Asked, facts.Reopened)
 _LATE_IN_ROUND = (facts.Returned, facts.Admitted, facts.Struck, facts.PersonAmended)
 AWAITING_ANEW = (*_NEW_ROUND, *_LATE_IN_ROUND, facts.RankingReopened)
 
+_FURTHEST = timedelta(days=3 * 366)  # beyond this, the year was mistyped
+_GRACE = timedelta(minutes=1)  # the present minute, typed, is already in the past
+
+
+class Keep(Enum):
+    """Leave a deadline as it is, where None would remove it."""
+
+    KEEP = "keep"
+
+
+KEEP = Keep.KEEP
+
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
-    """Times are in UTC, so that a change to summer time neither adds an hour nor takes one."""
+    """A session's deadlines, in UTC, so that summer time neither adds an hour nor takes one."""
 
     ranking_ends: datetime | None = None
     round_lasts: timedelta | None = None
@@ -43,6 +60,9 @@ class Schedule:
         return self.stalled if history.phase in BEFORE_QUESTIONS or in_round(history) else ""
 
 
+Outcome = tuple[list[Fact], Schedule]  # of a move that reads or changes the deadlines
+
+
 def in_round(history: History) -> bool:
     """Whether an answer is awaited, or the ballot of somebody who came once the questions began."""
     return history.phase is Phase.ASKING and bool(history.open or history.missing_ballots)
@@ -51,7 +71,7 @@ def in_round(history: History) -> bool:
 def restarted(
     history: History, schedule: Schedule, added: Sequence[Fact], now: datetime
 ) -> Schedule:
-    """Whoever is awaited anew gets the full time, however late that is."""
+    """The schedule after these facts: whoever is awaited anew gets the full time."""
     for fact in added:
         if isinstance(fact, _NEW_ROUND):
             schedule = with_new_round(schedule, now)
@@ -65,6 +85,7 @@ def restarted(
 
 
 def with_new_round(schedule: Schedule, now: datetime) -> Schedule:
+    """The schedule with the round's clock started now."""
     ends = now + schedule.round_lasts if schedule.round_lasts else None
     return replace(schedule, round_ends=ends, since=ends and now, stalled="")
 
@@ -73,22 +94,8 @@ def _is_ahead(end: datetime | None, now: datetime) -> bool:
     return end is not None and end > now
 
 
-Outcome = tuple[list[Fact], Schedule]
-
-_FURTHEST = timedelta(days=3 * 366)  # beyond this, the year was mistyped
-_GRACE = timedelta(minutes=1)  # the present minute, typed, is already in the past
-
-
-class Keep(Enum):
-    """Leave a deadline as it is, where None would remove it."""
-
-    KEEP = "keep"
-
-
-KEEP = Keep.KEEP
-
-
 def check_end(end: datetime, now: datetime) -> datetime:
+    """The end as it is given, unless it has no zone, has passed or is implausibly far away."""
     if end.utcoffset() is None:
         raise ElicitError(f"The deadline {end} has no time zone. Give it one.")
     written = f"{end:%Y-%m-%d %H:%M} ({name_of(end)})"
@@ -113,7 +120,10 @@ def change(
     round_lasts: timedelta | Keep | None = KEEP,
     round_ends: datetime | Keep | None = KEEP,
 ) -> Outcome:
-    """A new length holds for the open round too, counted from now, so that none ends by it."""
+    """Move the deadlines that are given.
+
+    A new length holds for the open round too, counted from now, so that no round ends by it.
+    """
     new = schedule
     if ranking_ends is not KEEP:
         if ranking_ends and ranking_ends != schedule.ranking_ends:
@@ -139,7 +149,7 @@ def change(
 
 
 def last_call(history: History, schedule: Schedule, now: datetime, length: timedelta) -> Outcome:
-    """Never puts a deadline off, so a second tap changes nothing."""
+    """End ranking or the round within `length`. It puts nothing off, so a second tap is idle."""
     check_length(length)
     if history.phase is not Phase.RANKING and not in_round(history):
         raise OutOfTurn("Nobody is ranking or answering just now, so there is nobody to call.")
@@ -153,6 +163,7 @@ def last_call(history: History, schedule: Schedule, now: datetime, length: timed
 
 
 def is_up(history: History, schedule: Schedule, now: datetime) -> bool:
+    """Whether the deadline of those who are awaited has passed."""
     deadline = schedule.deadline(history)
     return deadline is not None and deadline <= now
 

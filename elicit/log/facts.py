@@ -63,13 +63,15 @@ class Answered:
 
 @dataclass(frozen=True)
 class Withdrew:
+    """Someone no longer counts, as a person or as an option. What they said is set aside."""
+
     who: str
     unranked: bool | None = None  # only for not having ranked in time; the first release omits it
 
 
 @dataclass(frozen=True)
 class Passed:
-    """They still count, but are asked no more."""
+    """Someone was passed over: they still count, but are asked no more."""
 
     who: str
 
@@ -83,6 +85,8 @@ class Returned:
 
 @dataclass(frozen=True)
 class Relaxed:
+    """The organiser loosened these quotas, which could no longer be met."""
+
     quotas: tuple[Quota, ...]
 
 
@@ -98,6 +102,8 @@ class Decided:
 
 @dataclass(frozen=True)
 class Reopened:
+    """The session went back from its result to the questions."""
+
     pass
 
 
@@ -125,13 +131,15 @@ class OptionAmended:
 
 @dataclass(frozen=True)
 class Added:
-    """A new option before anybody ranked, or one that had been struck."""
+    """An option came onto the ballot: a new one before anybody ranked, or a struck one."""
 
     option: Option
 
 
 @dataclass(frozen=True)
 class Struck:
+    """An option was taken off the ballot."""
+
     option: str
 
 

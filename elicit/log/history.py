@@ -1,13 +1,7 @@
-"""Where a session stands, worked out from its set-up and its log.
+"""What each fact means: where a session stands, worked out from its set-up and its log.
 
-    joining ──> ranking <──> asking <──> done
-
-Only a committee has a joining phase, since its people are its options; a budget's voters may
-come while others rank. Someone who is admitted late, or whose whole ballot is struck, ranks while
-the others answer, and the next step waits for them as it does for an answer.
-
-This module says what each fact *means*, and keeps the score in a `Roster` and an `Rounds`. Which
-facts may come next is for `elicit.core.admission` to say.
+Who and what is there is kept in a `Roster`, and what was asked in `Rounds`. Which facts may come
+next is for `validation` to say.
 """
 
 from collections.abc import Iterable
@@ -40,6 +34,7 @@ BEFORE_QUESTIONS = (Phase.JOINING, Phase.RANKING)
 
 
 def phase_after(phase: Phase, kind: Kind, happened: Iterable[facts.Fact]) -> Phase:
+    """The phase that these facts lead to, which the store keeps beside them for its listings."""
     for fact in happened:
         match fact:
             case facts.JoiningOpened() if kind is Kind.COMMITTEE:
@@ -54,7 +49,10 @@ def phase_after(phase: Phase, kind: Kind, happened: Iterable[facts.Fact]) -> Pha
 
 
 class History:
-    """Changes only through `apply`. What one person needs takes no pass over the other people."""
+    """A session's state after the facts in `log`. It changes only through `apply`.
+
+    What one person's request needs to know takes no pass over the other people.
+    """
 
     def __init__(self, setup: Setup, log: Iterable[facts.Fact] = ()) -> None:
         self.setup = setup
@@ -83,7 +81,7 @@ class History:
 
     @property
     def frozen(self) -> bool:
-        """Somebody has ranked."""
+        """Whether anybody has ranked, after which the rules are fixed and no option is added."""
         return self.roster.offered is not None
 
     @property
@@ -109,6 +107,7 @@ class History:
 
     @property
     def unranked(self) -> list[str]:
+        """Those who take part and have no ballot that counts."""
         return [who for who in self.people if who not in self.rankings]
 
     @property
@@ -120,15 +119,17 @@ class History:
 
     @property
     def rounds_used(self) -> int:
-        """Rounds in which somebody answered."""
+        """The number of rounds in which somebody answered."""
         return len(self._rounds.answered_in)
 
     @property
     def most_asked(self) -> int:
+        """The most answers that any one person has given."""
         return max(map(len, self._rounds.answers_of.values()), default=0)
 
     @property
     def relaxed(self) -> tuple[Relaxation, ...]:
+        """The quotas that have been loosened, as they were agreed and as they are."""
         pairs = zip(self._agreed.quotas, self.limits.quotas, strict=True)
         return tuple(Relaxation(before, after) for before, after in pairs if before != after)
 
@@ -138,7 +139,7 @@ class History:
         return bool(given and not restricted(given, self.options))
 
     def may_rank(self, who: str) -> bool:
-        """Once the questions have begun, only someone with no ballot may."""
+        """Whether this person may save a ballot now: during the questions, only for want of one."""
         if self.phase is Phase.ASKING:
             return who in self.people and (who not in self.rankings or self.emptied(who))
         return who in self.people and self.phase is Phase.RANKING
@@ -156,6 +157,7 @@ class History:
         return [option for option in self.options.values() if option.id != own]
 
     def ranking_of(self, who: str) -> Ranking:
+        """This person's ballot, without what has left it since. It is empty if they have none."""
         return restricted(self.rankings.get(who, ()), self.options)
 
     def answers_of(self, who: str) -> dict[str, float]:
@@ -168,13 +170,15 @@ class History:
         return [q for q in self._rounds.round_of.get(who, ()) if q.about in self.options]
 
     def open_for(self, who: str) -> list[Question]:
+        """This person's questions that await an answer."""
         return [q for q in self._rounds.round_of.get(who, ()) if q in self.open]
 
     def in_open_round(self, question: Question) -> bool:
-        """Whether it belongs to a round that still awaits somebody."""
+        """Whether the question belongs to a round that still awaits somebody."""
         return bool(self.open) and self.asked.get(question) == len(self.rounds)
 
     def implied_range(self, question: Question) -> tuple[float, float]:
+        """The least and the greatest answer that fit the person's ranking and other answers."""
         who, about = question
         return implied_range(self.ranking_of(who), self.answers_of(who), about, self.rules.scale)
 
@@ -219,6 +223,7 @@ class History:
         )
 
     def apply(self, fact: facts.Fact) -> None:
+        """Add a fact that has been validated, and bring everything else up to date."""
         self.log.append(fact)
         self.phase = phase_after(self.phase, self.kind, [fact])
         if not isinstance(fact, facts.Reopened):
@@ -291,6 +296,7 @@ class History:
                 assert_never(fact)
 
     def _unheard(self) -> Iterable[str]:
+        """Those who were passed over with a question unanswered, about an option still theirs."""
         for who, about in self.asked if self.passed else ():
             waiting = (who, about) not in self.answers and about in self.options
             if waiting and who in self.passed and about in flat(self.rankings.get(who, ())):
@@ -306,7 +312,10 @@ class History:
         self._refresh_open()
 
     def _withdrawn_unexplained(self) -> Iterable[str]:
-        """In a log of the first release, the missing were withdrawn just as ranking closed."""
+        """Those whom a log of the first release withdrew for not having ranked.
+
+        It gave no reason, but withdrew them just as ranking closed.
+        """
         for fact in islice(reversed(self.log), 1, None):
             if not isinstance(fact, facts.Withdrew) or fact.unranked is not None:
                 break
@@ -332,6 +341,7 @@ class History:
         return option in flat(self.rankings.get(who, ())) and self.emptied(who)
 
     def _count_again(self, who: str) -> None:
+        """Count this person's ballot again, if it was set aside."""
         if who in self.set_aside:
             self.rankings[who] = self.set_aside.pop(who)
 

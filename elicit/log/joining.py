@@ -1,4 +1,4 @@
-"""What somebody who joins is asked, on a page or at a keyboard."""
+"""What somebody who joins is asked, and whether they may be here already."""
 
 from elicit.log.history import History
 from elicit.model.errors import ElicitError
@@ -12,7 +12,10 @@ LONGEST_STATEMENT = 280  # characters: everybody has to read everybody else's
 
 
 def traits_asked(history: History) -> list[Trait]:
-    """The organiser's lists, and whatever else the quotas name. With no values, any will do."""
+    """The traits that a newcomer gives: the organiser's lists, and whatever the quotas name.
+
+    One with no values takes any.
+    """
     if history.kind is not Kind.COMMITTEE:
         return []
     named = [Trait(q.trait, () if q.value == "*" else (q.value,)) for q in history.limits.quotas]
@@ -25,10 +28,12 @@ def traits_asked(history: History) -> list[Trait]:
 
 
 def may_decline(history: History) -> bool:
+    """Whether a newcomer may take part without being willing to serve."""
     return history.kind is Kind.COMMITTEE and Feature.BYSTANDERS in history.rules.spec.features
 
 
 def checked_statement(typed: str) -> str:
+    """What a candidate typed about themself, on one line, unless it is too long."""
     if len(statement := visible(typed)) > LONGEST_STATEMENT:
         raise ElicitError(
             f"That has {len(statement)} characters. Shorten it to {LONGEST_STATEMENT}."

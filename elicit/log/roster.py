@@ -1,4 +1,4 @@
-"""The short numbers by which options and people go on paper, on phones and in the terminal."""
+"""Who takes part and what is on the ballot, with the short numbers by which they go on paper."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,9 +13,9 @@ _LONGEST = 4  # digits: a longer id, such as a pupil's number, is no quicker to 
 
 @dataclass
 class Numbering:
-    """A number is given once and for good, since sheets may be printed already.
+    """A short number for each id, given once and for good, since sheets may be printed already.
 
-    An id that is a number is its own, and nobody else's: either could be what was meant.
+    An id that is a number gets that number, and nobody else does: either could be what was meant.
     """
 
     numbers: dict[str, int] = field(default_factory=dict)
@@ -34,7 +34,7 @@ class Numbering:
                 self._give(id, self._next)
 
     def find(self, digits: str) -> str | None:
-        """By number, or else by an id that is too long to be one."""
+        """The id with this number, or else the id that is these digits and too long to be one."""
         if len(digits) < 10 and int(digits) in self.ids:
             return self.ids[int(digits)]
         return digits if digits in self.numbers else None
@@ -49,16 +49,19 @@ def _is_number(id: str) -> bool:
 
 @dataclass
 class Roster:
-    """Part of a `History`, which alone changes it. The dicts are changed in place."""
+    """The people and the options, past and present. Only a `History` changes it.
+
+    The dicts are changed in place, since the history hands them out as its own.
+    """
 
     committee: bool
-    everybody: dict[str, Person] = field(default_factory=dict)  # in order of arrival
-    items: dict[str, Option] = field(default_factory=dict)  # likewise, and with the struck
-    people: dict[str, Person] = field(default_factory=dict)
-    options: dict[str, Option] = field(default_factory=dict)
+    everybody: dict[str, Person] = field(default_factory=dict)  # in order of arrival, withdrawn too
+    items: dict[str, Option] = field(default_factory=dict)  # likewise, with the struck
+    people: dict[str, Person] = field(default_factory=dict)  # who take part now
+    options: dict[str, Option] = field(default_factory=dict)  # that can be chosen now
     withdrawn: dict[str, Person] = field(default_factory=dict)
     struck: dict[str, Option] = field(default_factory=dict)
-    sheets: Numbering = field(default_factory=Numbering)  # of everybody
+    sheets: Numbering = field(default_factory=Numbering)  # each person's sheet of paper
     item_numbers: Numbering = field(default_factory=Numbering)
     offered: frozenset[str] | None = None  # the options when the first ballot was cast
     changes: list[Change] = field(default_factory=list)  # since then
@@ -79,11 +82,11 @@ class Roster:
 
     @property
     def numbering(self) -> Numbering:
-        """Of everything that is or was on the ballot; on a committee, of everybody."""
+        """The numbers of all that is or was on the ballot. On a committee, that is everybody."""
         return self.sheets if self.committee else self.item_numbers
 
     def may_stand(self, id: str) -> bool:
-        """Whether it could be an option: nothing can that the first to rank did not see."""
+        """Whether this id could be an option. Nothing can that the first to rank did not see."""
         return self.offered is None or id in self.offered
 
     def ever_listed(self) -> list[Option]:
@@ -104,14 +107,17 @@ class Roster:
                 self._index.setdefault(word, []).append(person.id)
 
     def freeze(self) -> None:
+        """Remember what was on offer, if this is the first ballot."""
         if self.offered is None:
             self.offered = frozenset(self.options)
 
     def note(self, *changes: Change) -> None:
+        """Keep these changes for the result to state, unless nobody has ranked yet."""
         if self.offered is not None:
             self.changes += changes
 
     def welcome(self, person: Person) -> None:
+        """Add a person. On a committee they are an option too, if they will serve."""
         self.everybody[person.id] = self.people[person.id] = person
         self.sheets.add(person.id)
         if self._index:
@@ -122,6 +128,7 @@ class Roster:
                 self.options[person.id] = as_option(person)
 
     def admit(self, people: Iterable[Person]) -> None:
+        """Add latecomers, or bring back the withdrawn, and note that the organiser did so."""
         for person in people:
             self.withdrawn.pop(person.id, None)
             self.welcome(person)
@@ -158,7 +165,7 @@ class Roster:
         self.ballot_version += 1
 
     def _relist(self) -> None:
-        """Whoever or whatever comes back takes their old place."""
+        """Rebuild `people` and `options`, so that whatever comes back takes its old place."""
         self.people.clear()
         self.people.update({w: p for w, p in self.everybody.items() if w not in self.withdrawn})
         self.options.clear()

@@ -8,7 +8,7 @@ from elicit.model.questions import Question, Round
 
 @dataclass
 class Rounds:
-    """Part of a `History`, which alone changes it, and knows who and what is still there."""
+    """The questions and answers so far. Only a `History` changes it, and knows who has left."""
 
     rounds: list[Round] = field(default_factory=list)
     asked: dict[Question, int] = field(default_factory=dict)  # its latest round, from 1
@@ -20,6 +20,7 @@ class Rounds:
     cut_short: bool = False  # ranking reopened during the latest round, which the next completes
 
     def ask(self, round: Round) -> None:
+        """Add a round. It replaces one that was cut short, whose answered questions it keeps."""
         if self.cut_short:
             done = (question for question in self.rounds.pop() if question in self.answers)
             round, self.cut_short = replace(round, questions=(*done, *round)), False
@@ -37,10 +38,12 @@ class Rounds:
         self.open.pop(question, None)
 
     def excuse(self, who: str) -> None:
+        """Await no more answers from this person."""
         for question in self.round_of.get(who, ()):
             self.open.pop(question, None)
 
     def interrupt(self) -> None:
+        """Leave the latest round as it is, because ranking has reopened."""
         self.cut_short |= bool(self.open)
         self.round_of = {}
 

@@ -1,4 +1,4 @@
-"""Where each person stands, with those who are awaited first, and who may be there twice."""
+"""Where each person stands, how far the room has come, and who may have joined twice."""
 
 import re
 from collections.abc import Container
@@ -14,6 +14,8 @@ _NUMBERED = re.compile(r" \(\d+\)$")  # as a second Tom is, on joining
 
 
 class PersonStatus(StrEnum):
+    """Where somebody stands, in the words of the organiser's pages."""
+
     DRAFTING = "Mid-ballot"
     RANKING = "Yet to rank"
     RANKING_AGAIN = "To rank again"
@@ -50,6 +52,7 @@ _ORDER = dict.fromkeys(_AWAITED, -1) | {
 
 
 def status_of(history: History, who: str, drafting: Container[str]) -> PersonStatus:
+    """This person's status. `drafting` are those with a ballot begun and not saved."""
     if who in history.withdrawn:
         return PersonStatus.MISSED if who in history.missed else PersonStatus.WITHDRAWN
     if history.phase is Phase.JOINING:
@@ -72,6 +75,7 @@ def status_of(history: History, who: str, drafting: Container[str]) -> PersonSta
 def roll_call(
     history: History, search: str, drafting: Container[str]
 ) -> list[tuple[Person, PersonStatus]]:
+    """The people who match the search, with their status: the awaited first, the withdrawn last."""
     people = [*history.people.values(), *history.withdrawn.values()]
     if history.joining:
         people.reverse()  # the newest first
@@ -82,7 +86,7 @@ def roll_call(
 
 
 def likely_doubles(history: History) -> list[list[Person]]:
-    """People of one name, give or take accents, punctuation and the order of its words.
+    """Groups of people with one name, give or take accents, punctuation and the order of words.
 
     Namesakes whom the organiser listed are known to be two people.
     """
@@ -105,12 +109,14 @@ def _likeness(name: str) -> str:
 
 @dataclass(frozen=True)
 class Progress:
+    """How far the room has come, in counts that say nothing of any one person."""
+
     done: int
     total: int
 
 
 def progress_of(history: History) -> Progress:
-    """People who have ranked, or who have answered all that this round asks of them."""
+    """How many people have ranked, or have answered all that this round asks of them."""
     if history.phase is not Phase.ASKING or not history.rounds:
         return Progress(len(history.rankings), len(history.people))
     awaited = {question.who for question in history.open}

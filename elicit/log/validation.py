@@ -16,7 +16,7 @@ from elicit.model.problem import Kind, Setup
 from elicit.model.questions import Question, Round, checked_answer
 from elicit.model.rankings import Ranking, RankingLike, flat
 
-_STANDING = {
+_WHY_NOT_IN = {
     Phase.JOINING: "people are still joining. Start the session first",
     Phase.RANKING: "people are still ranking. Wait for them, or start without them",
     Phase.ASKING: "ranking has closed and the questions have begun",
@@ -53,7 +53,7 @@ def validate(history: History, fact: facts.Fact) -> None:
             if history.kind is Kind.COMMITTEE and history.frozen:
                 raise OutOfTurn("Joining cannot open, because people have begun to rank.")
         case facts.Joined(person):
-            _admit_newcomer(history, person)
+            _check_newcomer(history, person)
         case facts.JoiningClosed():
             require_phase(history, "Joining cannot close", *BEFORE_QUESTIONS)
             checks.check_seats(history.limits, len(history.options), history.kind)
@@ -66,9 +66,9 @@ def validate(history: History, fact: facts.Fact) -> None:
                 raise OutOfTurn("Ranking cannot close before everybody has ranked.")
             checks.check_seats(history.limits, len(history.options), history.kind)
         case facts.Asked(round):
-            _admit_round(history, round)
+            _check_round(history, round)
         case facts.Answered(who, about, value):
-            _admit_answer(history, Question(who, about), value)
+            _check_answer(history, Question(who, about), value)
         case facts.Withdrew(who):
             require_phase(history, f"{who} cannot withdraw", *_BEFORE_RESULT)
             require_person(history, who)
@@ -79,7 +79,7 @@ def validate(history: History, fact: facts.Fact) -> None:
         case facts.Relaxed(quotas):
             require_phase(history, "No quota can be relaxed", Phase.RANKING, Phase.ASKING)
             for quota in quotas:
-                _admit_looser(history, quota)
+                _check_looser(history, quota)
         case facts.Finished():
             _require_ballots(history, "The session cannot finish")
         case facts.Decided(result):
@@ -114,11 +114,13 @@ def validate(history: History, fact: facts.Fact) -> None:
 
 
 def require_phase(history: History, refusal: str, *phases: Phase) -> None:
+    """Raise `OutOfTurn` in any other phase, with `refusal` and then the reason."""
     if history.phase not in phases:
-        raise OutOfTurn(f"{refusal}: {_STANDING[history.phase]}.")
+        raise OutOfTurn(f"{refusal}: {_WHY_NOT_IN[history.phase]}.")
 
 
 def require_person(history: History, who: str) -> None:
+    """Raise unless this person takes part now."""
     if who in history.withdrawn:
         raise OutOfTurn(f"{who} has withdrawn from this session.")
     if who not in history.people:
@@ -127,7 +129,10 @@ def require_person(history: History, who: str) -> None:
 
 
 def require_enough_without(history: History, leaving: list[str]) -> None:
-    """A quota can be relaxed after people leave, but seats cannot stay empty."""
+    """Raise if these people's leaving would leave nobody, or too few to fill the seats.
+
+    Quotas are not checked: they can be relaxed afterwards.
+    """
     if history.joining:
         return
     names = leaving[0] if len(leaving) == 1 else f"those {len(leaving)} people"
@@ -145,6 +150,7 @@ def require_enough_without(history: History, leaving: list[str]) -> None:
 
 
 def checked_ranking(history: History, who: str, places: RankingLike) -> Ranking:
+    """The ranking as it would be stored, if this person may save it now."""
     if not history.may_rank(who):
         require_phase(history, f"The ranking of {who} cannot be saved", Phase.RANKING)
     require_person(history, who)
@@ -158,7 +164,7 @@ def _require_ballots(history: History, refusal: str) -> None:
         raise OutOfTurn(f"{refusal}: {history.unranked[0]} has yet to rank.")
 
 
-def _admit_newcomer(history: History, person: Person) -> None:
+def _check_newcomer(history: History, person: Person) -> None:
     if not history.joining:
         raise OutOfTurn("Joining has closed. Ask the organiser.")
     if person.id in history.roster.everybody:
@@ -166,7 +172,7 @@ def _admit_newcomer(history: History, person: Person) -> None:
     check_arrival(history, person)
 
 
-def _admit_round(history: History, round: Round) -> None:
+def _check_round(history: History, round: Round) -> None:
     _require_ballots(history, "No round can open")
     for who, about in round:
         require_person(history, who)
@@ -174,7 +180,7 @@ def _admit_round(history: History, round: Round) -> None:
             raise ElicitError(f"{who} cannot be asked about {about!r}.")
 
 
-def _admit_answer(history: History, question: Question, value: float) -> None:
+def _check_answer(history: History, question: Question, value: float) -> None:
     who, about = question
     require_phase(history, f"The answer of {who} cannot be saved", Phase.ASKING)
     require_person(history, who)
@@ -187,26 +193,28 @@ def _admit_answer(history: History, question: Question, value: float) -> None:
     checked_answer(question, value, history.rules.scale)
 
 
-def _admit_looser(history: History, quota: Quota) -> None:
-    standing = next((q for q in history.limits.quotas if q.group == quota.group), None)
-    if standing is None:
+def _check_looser(history: History, quota: Quota) -> None:
+    current = next((q for q in history.limits.quotas if q.group == quota.group), None)
+    if current is None:
         advice = "Relax one of " + joined(", ", history.limits.quotas) + "."
         raise NotFound(f"There is no quota on {quota.trait}={quota.value}. " + advice)
-    widens_top = quota.max is None or (standing.max is not None and quota.max >= standing.max)
-    if not (0 <= quota.min <= standing.min and widens_top):
+    widens_top = quota.max is None or (current.max is not None and quota.max >= current.max)
+    if not (0 <= quota.min <= current.min and widens_top):
         raise ElicitError(
-            Message(quota, " is in part stricter than ", standing, ". ")
+            Message(quota, " is in part stricter than ", current, ". ")
             + "Only lower the minimum or raise the maximum."
         )
 
 
 def check_arrival(history: History, person: Person) -> None:
+    """Raise unless the method can take this person, and the session has space for them."""
     _check_entry(history, person)
     serves = history.kind is Kind.COMMITTEE and person.eligible
     capacity.require_size(len(history.people) + 1, len(history.options) + serves)
 
 
 def check_admitted(history: History, person: Person) -> None:
+    """Raise unless this person may come late, or come back as they were."""
     if person.id in history.people:
         raise ElicitError(f"{person.id} takes part already. Give a newcomer another id.")
     earlier = history.withdrawn.get(person.id)
@@ -217,11 +225,12 @@ def check_admitted(history: History, person: Person) -> None:
             f"{person.id} cannot be admitted: {history.rules.method} needs everybody to have "
             "ranked everybody. Create another session, or use the method certified next time."
         )
-    _check_standing(history, person)
+    _check_may_serve(history, person)
     check_arrival(history, person)
 
 
 def check_back(history: History, back: Collection[str]) -> None:
+    """Raise unless these withdrawn people may all come back."""
     if len(set(back)) < len(back) or not history.withdrawn.keys() >= set(back):
         raise ElicitError("Only someone who was withdrawn can come back, and only once.")
     for who in back:
@@ -238,11 +247,12 @@ def ranked_by_all(history: History, who: str) -> bool:
 
 
 def check_person(history: History, person: Person) -> None:
+    """Raise unless somebody who takes part may be amended to this."""
     earlier = history.people[person.id]
     _require_same_traits(earlier, person)
     if earlier.eligible != person.eligible and history.kind is not Kind.COMMITTEE:
         raise ElicitError(f"Nobody serves on a {history.kind}. To remove an option, strike it.")
-    _check_standing(history, person)
+    _check_may_serve(history, person)
     if earlier.eligible and not person.eligible:
         if Feature.BYSTANDERS not in history.rules.spec.features:
             raise ElicitError(
@@ -250,11 +260,12 @@ def check_person(history: History, person: Person) -> None:
                 f"Withdraw {person.id} instead."
             )
         if not history.joining:
-            _require_enough_without(history, person.id)
+            _require_enough_options_without(history, person.id)
     _check_entry(history, person)
 
 
 def check_option(history: History, option: Option) -> None:
+    """Raise unless an option on the ballot may be amended to this."""
     require_item(history, option.id)
     _require_same_traits(history.options[option.id], option)
     if option.price != history.options[option.id].price:
@@ -286,10 +297,11 @@ def check_struck(history: History, id: str) -> None:
             "Amend someone to be not eligible, or withdraw them."
         )
     require_item(history, id)
-    _require_enough_without(history, id)
+    _require_enough_options_without(history, id)
 
 
 def require_item(history: History, id: str) -> None:
+    """Raise unless this is a project, or a shortlist's option, that is on the ballot."""
     if id in history.struck:
         raise OutOfTurn(f"{id} has been struck from the ballot. Add it again first.")
     if id not in history.roster.items:
@@ -304,7 +316,7 @@ def _check_entry(history: History, person: Person) -> None:
     )
 
 
-def _check_standing(history: History, person: Person) -> None:
+def _check_may_serve(history: History, person: Person) -> None:
     serves = history.kind is Kind.COMMITTEE and person.eligible
     if serves and not history.roster.may_stand(person.id):
         raise OutOfTurn(
@@ -322,7 +334,7 @@ def _require_priced(history: History) -> None:
         raise ElicitError(f"Only a budget's projects have a price, and this is a {history.kind}.")
 
 
-def _require_enough_without(history: History, id: str) -> None:
+def _require_enough_options_without(history: History, id: str) -> None:
     left, size = len(history.options) - 1, history.limits.size
     if size is None and not left:
         raise ElicitError(f"Without {id} no project would be left. Erase the session instead.")

@@ -30,7 +30,7 @@ class Letter:
     language: str
 
     def packed(self, smtp: SmtpConfig, to: str, id: str, now: datetime) -> bytes:
-        """The same `id` for every attempt lets a mail program fold a doubled mail into one."""
+        """The mail as it is sent. With one `id` for every attempt, a doubled mail can be folded."""
         utf8 = not (to + smtp.sender).isascii()
         # Folding would turn a long address in List-Unsubscribe into encoded words.
         policy = email.policy.SMTP.clone(cte_type="7bit", utf8=utf8, refold_source="none")
@@ -64,7 +64,7 @@ def write_letter(
     notice: str = "",
     again: bool = False,
 ) -> Letter:
-    """`notice` is what the organiser is told. With `again`, this person has had a result before."""
+    """One mail's words. `notice` is for the organiser; `again` is for a second result."""
     history, session = room.history, _one_line(room.session.name)
     voice = voice_for("en" if topic is Topic.NOTICE else history.rules.language)
     subject, paragraphs, button = _words(room, who, topic, voice, notice)
@@ -157,5 +157,5 @@ def _paragraphs(text: str) -> list[list[str]]:
 
 
 def _one_line(text: str) -> str:
-    """`=?` begins an encoded word, in which a line break could hide."""
+    """The text, fit for a header. `=?` begins an encoded word, in which a line break could hide."""
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split()).replace("=?", "= ?")

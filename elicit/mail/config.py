@@ -49,7 +49,10 @@ class SmtpConfig:
 
 
 def configured_smtp(environment: Mapping[str, str] = os.environ) -> SmtpConfig | None:
-    """No message quotes ELICIT_SMTP: where it is mistyped, any part may be the password."""
+    """The mail server that the environment names, if any.
+
+    No message quotes ELICIT_SMTP: where it is mistyped, any part may be the password.
+    """
     if not (url := environment.get("ELICIT_SMTP", "").strip()):
         return None
     try:
@@ -116,7 +119,7 @@ def narrow_reach(address: str) -> str:
 
 
 def is_loopback(host: str) -> bool:
-    """However it is spelt, and with no look-up."""
+    """Whether the host is this computer, however it is spelt, and with no look-up."""
     host = host.lower().rstrip(".")
     with suppress(OSError, ValueError):
         host = socket.inet_ntoa(socket.inet_aton(host))  # 127.1

@@ -19,7 +19,7 @@ _LONGEST_NOTICE = timedelta(days=1)
 
 
 def time_to_remind(schedule: Schedule, phase: Phase, now: datetime) -> bool:
-    """From a day before the deadline, or from halfway to it if that is later."""
+    """Whether it is less than a day to the deadline, and past halfway to it."""
     if not (end := schedule.end_of(phase)):
         return False
     return end - min(_LONGEST_NOTICE, (end - (schedule.since or now)) / 2) <= now < end
@@ -97,7 +97,7 @@ async def notice(room: Room) -> tuple[MailKey, str] | None:
 
 
 async def owed(room: Room, people: Iterable[str], now: datetime) -> set[MailKey]:
-    """Beside invitations, which only the organiser sends."""
+    """The mail that these people are owed now, beside invitations, which the organiser sends."""
     people = set(people)
     keys = {first for first, *_ in news(room, people - {ORGANISER}, now).values()}
     if ORGANISER in people and (needed := await notice(room)):

@@ -38,7 +38,7 @@ def pause_after(failures: int) -> timedelta:
 
 
 class MailSender:
-    """`address` says where links lead, unless a session was given its own."""
+    """Queues and sends mail. `address` says where links lead, unless a session has its own."""
 
     def __init__(self, rooms: Rooms, smtp: SmtpConfig, address: Callable[[], str]) -> None:
         self._rooms, self._smtp, self._address = rooms, smtp, address
@@ -46,13 +46,13 @@ class MailSender:
         self._outbox = Outbox(rooms.database.engine)
         self._recipients = Recipients(rooms.database.engine)
         self._seen: dict[str, object] = {}
-        self._queued: dict[str, tuple[int, set[MailKey]]] = {}  # with the room's edition
+        self._queued: dict[str, tuple[int, set[MailKey]]] = {}  # with the room's version
         self._unmarked: Callable[[], Awaitable[None]] | None = None
         self._stopping = asyncio.Event()
 
     @asynccontextmanager
     async def at_work(self) -> AsyncIterator[None]:
-        """In a task of its own, so that nothing else ever waits for the mail server."""
+        """Queue and send meanwhile, in a task of its own, so that no page waits for mail."""
         task = asyncio.create_task(self._work())
         try:
             yield

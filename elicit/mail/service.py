@@ -54,7 +54,7 @@ class Report:
 
 
 class MailService:
-    """It only fills the outbox. A `MailSender` empties it."""
+    """The organiser's requests for mail. It fills the outbox, which a `MailSender` empties."""
 
     def __init__(self, rooms: Rooms) -> None:
         self._clock = rooms.database.clock
@@ -121,7 +121,7 @@ class MailService:
     async def send_test(
         self, room: Room, mailing: Mailing, address: str, smtp: SmtpConfig, to: str
     ) -> None:
-        """At once, and past the outbox, so that a failure is told to whoever asked."""
+        """Send the invitation to `to` at once, past the outbox, so that a failure is told."""
         to, connection = checked_address(to), Connection(smtp)
         smtp.check_links(mailing.public_url or address)
         letter = self.preview(room, mailing, address)

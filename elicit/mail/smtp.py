@@ -29,7 +29,7 @@ class Outage(ElicitError):
 
 
 class Connection:
-    """Opens on first use, and again after any failure. Certificates are always verified."""
+    """A connection that opens on first use and after any failure. It verifies certificates."""
 
     def __init__(self, smtp: SmtpConfig) -> None:
         self._smtp = smtp
@@ -99,7 +99,7 @@ class Connection:
         return Outage(f"The mail server {self._smtp} {what} ({self._said(error)}).")
 
     def _said(self, error: Exception) -> str:
-        """Fit to store and show: one line, and no password even if the server echoes it."""
+        """The error as one line to store and show, without the password, were it echoed."""
         text = getattr(error, "verify_message", None) or str(error) or type(error).__name__
         if isinstance(error, SMTPResponseException):
             text = f"{error.code} {error.message}"

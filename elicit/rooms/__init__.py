@@ -1,4 +1,4 @@
-"""A session as a room meets it: links, codes, and a result that may be held back.
+"""What a session needs to be served: links, codes, drafts, and a result that may be held back.
 
-Start at `room`.
+Start at `room`. `registry` finds the room for a link, and `scheduler` takes the steps that are due.
 """

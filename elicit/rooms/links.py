@@ -26,7 +26,7 @@ async def link_rows(room: Room, address: str) -> list[dict[str, str]]:
 
 
 def merge_sheet(rows: Sequence[Mapping[str, str]], recipients: Mapping[str, Recipient]) -> bytes:
-    """Whoever has asked for no more mail has no address in it."""
+    """A CSV file for a mail merge. Whoever has asked for no more mail has no address in it."""
     emails = {who: one.email for who, one in recipients.items() if not one.stopped}
     headings = ["who", "name", "code", "url"]
     lines = [[*(row[heading] for heading in headings), emails.get(row["who"], "")] for row in rows]

@@ -14,6 +14,8 @@ _KEPT_ROOMS = 32
 
 
 class Rooms:
+    """The rooms of one database. There is one `Room` for a session, however many pages use it."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
         self.photo_files = Photos(database.engine)
@@ -22,7 +24,7 @@ class Rooms:
         self._recent: OrderedDict[str, Room] = OrderedDict()
 
     async def versions(self) -> list[SessionVersion]:
-        """One query, however large the sessions are."""
+        """Every session's version, by one query however large they are."""
         versions = await self._store.versions()
         for erased in self._recent.keys() - {version.session_id for version in versions}:
             del self._recent[erased]
@@ -34,7 +36,7 @@ class Rooms:
         raise NotFound("There is no such session. It may have been erased.")
 
     async def at(self, version: SessionVersion) -> Room:
-        """The room, at least as new as this pulse."""
+        """The room, at least as new as this version."""
         id = version.session_id
         if (room := self._in_use.get(id)) is None:
             session = await self.database.open_id(id)
@@ -47,16 +49,18 @@ class Rooms:
         return room
 
     async def enter(self, token: str) -> tuple[Room, Link]:
+        """The link with this token, and the room that it leads to."""
         if not (found := await self._store.by_token(token)):
             raise NotFound("This link does not work. Ask the organiser for a new one.")
         link, version = found
         return await self.at(version), link
 
     async def link_for(self, typed: str) -> Link | None:
+        """The link whose code somebody typed, if there is one."""
         return await self._store.by_code(typed_code(typed))
 
     async def secret(self, *, renew: bool = False) -> str:
-        """The organiser's, made on first use. Renewing it signs every organiser out."""
+        """The organiser's secret, made on first use. Renewing it signs every organiser out."""
         if renew:
             await self._store.put_setting("secret", new_token(), replace=True)
         while not (secret := await self._store.setting("secret")):
@@ -71,7 +75,7 @@ class Rooms:
         await self._store.put_setting("address", address, replace=True)
 
     async def chosen_address(self) -> str | None:
-        """The one that the organiser last picked, which a restarted server prefers."""
+        """The address that the organiser last picked, which a restarted server prefers."""
         return await self._store.setting("chosen address")
 
     async def choose_address(self, address: str) -> None:

@@ -1,4 +1,4 @@
-"""A session as a room meets it: through links, with a result that may be held back."""
+"""A session with what lies beside its log: links, drafts, deadlines, photos and the reveal."""
 
 import asyncio
 from collections.abc import Collection, Iterator
@@ -25,7 +25,7 @@ __all__ = ["Link", "LinkRole", "Room", "SessionVersion"]
 
 
 class Room:
-    """Like its session, a cache of the database: `catch_up` with a pulse before reading it."""
+    """A session as people reach it. It is a cache of the database: `catch_up` before reading it."""
 
     def __init__(self, store: RoomStore, photo_files: Photos, session: Session) -> None:
         self.session, self.photo_files = session, photo_files
@@ -34,7 +34,7 @@ class Room:
         self._store = store
         self._revealed: int | None = None
         self._summary: Summary | None = None
-        self._photos: tuple[int, dict[str, str]] = (0, {})  # as of an edition
+        self._photos: tuple[int, dict[str, str]] = (0, {})  # with the version that they are of
         self._refreshing = Batcher(self._read_up_to)
         self._summing = asyncio.Lock()
         self._reserving = Batcher(store.add_links)
@@ -64,6 +64,7 @@ class Room:
         return result if self._revealed is None or result.number <= self._revealed else None
 
     async def catch_up(self, version: SessionVersion) -> None:
+        """Read whatever is needed to be at least as new as this version."""
         self.session.name = version.name
         if version.room_version > self.version:
             self.version, self._revealed = version.room_version, version.revealed
@@ -72,11 +73,12 @@ class Room:
             await self._refreshing.join(version.revision)
 
     async def refresh(self) -> None:
-        """For a caller who has no pulse at hand."""
+        """Catch up, for a caller who has no version at hand."""
         for version in await self._store.versions(self.session.id):
             await self.catch_up(version)
 
     async def summary(self, result: Result) -> Summary:
+        """The counts that explain a result. The latest that was asked for is kept."""
         async with self._summing:
             if self._summary is None or self._summary.result.number != result.number:
                 problem = self.history.as_decided(result.number).problem()
@@ -101,7 +103,7 @@ class Room:
             await self._store.set_revealed(self.session.id, number)
 
     async def link(self, role: LinkRole, who: str = "") -> Link:
-        """Made on first use, and the same from then on."""
+        """The link for this role or person. It is made on first use, and the same from then on."""
         while not (found := await self._store.links(self.session.id, role, who)):
             await self._store.add_links([self._new_link(role, who)])
         return found[who]
@@ -115,7 +117,7 @@ class Room:
             await self._store.add_links([self._new_link(LinkRole.PERSON, who) for who in missing])
 
     async def tokens(self) -> set[str]:
-        """Of every link that works."""
+        """The token of every link that works."""
         by_role = [await self._store.links(self.session.id, role) for role in LinkRole]
         return {link.token for links in by_role for link in links.values()}
 
@@ -170,6 +172,7 @@ class Room:
         }
 
     async def keep_draft(self, who: str, ranking: Ranking | None) -> None:
+        """Store what this person has ranked so far. None ends the draft, as a saved ballot does."""
         await self._writing_drafts.join((who, ranking))
 
     async def _read_up_to(self, revisions: list[int]) -> None:

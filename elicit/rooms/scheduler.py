@@ -22,7 +22,10 @@ class Failure:
 
 
 class Scheduler:
-    """A step that fails is tried again when the session changes, or when the organiser asks."""
+    """Moves a server's sessions on.
+
+    A step that fails is tried again when the session changes, or when the organiser asks.
+    """
 
     def __init__(self, rooms: Rooms) -> None:
         self._rooms = rooms
@@ -31,6 +34,7 @@ class Scheduler:
         self._failures: dict[str, Failure] = {}
 
     def tend(self, versions: Iterable[SessionVersion]) -> None:
+        """Start a task for each session that may be due, since it has changed or its time is up."""
         now = self._rooms.database.clock()
         for version in versions:
             id, end = version.session_id, version.schedule.end_of(version.phase)

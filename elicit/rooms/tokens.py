@@ -15,7 +15,7 @@ def new_token() -> str:
 
 
 def derived_token(secret: str, *words: str) -> str:
-    """The same for the same words, and unguessable without the secret."""
+    """A token that is the same for the same words, and unguessable without the secret."""
     digest = hmac.digest(secret.encode(), repr(words).encode(), "sha256")
     return base64.urlsafe_b64encode(digest[:_TOKEN_BYTES]).decode().rstrip("=")
 
@@ -25,7 +25,7 @@ def new_code() -> str:
 
 
 def spelt(code: str) -> str:
-    """As it is printed: K7M-2QX-9TD."""
+    """The code as it is printed: K7M-2QX-9TD."""
     return "-".join(code[start : start + 3] for start in range(0, len(code), 3))
 
 

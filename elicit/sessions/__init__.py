@@ -1,1 +1,5 @@
-"""The life of a session: the one place that moves it on. Start at `session`."""
+"""Stored sessions: the I/O around the rules of `elicit.log`. Start at `session`.
+
+`database` opens them, `journal` keeps each in step with the store, and `compute` runs its method.
+`in_memory` runs a method with no store at all.
+"""

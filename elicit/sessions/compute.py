@@ -16,6 +16,7 @@ from elicit.model.questions import Question, Round
 from elicit.model.result import Result
 from elicit.model.share_cap import Shortfall
 
+T = TypeVar("T")
 Progress = Callable[[str], None]
 Answers = Mapping[Question, float]
 Steps = Generator[Round, Answers, Result]
@@ -24,13 +25,14 @@ Steps = Generator[Round, Answers, Result]
 def next_step(
     problem: Problem, answers: Answers, finish: bool, progress: Progress | None
 ) -> Round | Result:
-    """Start the method afresh, and run it to the first thing that nobody has said."""
+    """The next round or the result, from a method that starts afresh on the answers so far."""
     from elicit.methods.registry import steps
 
     return resume(steps(problem, answers, finish=finish, progress=progress))
 
 
 def resume(method: Steps, answers: Answers | None = None) -> Round | Result:
+    """What a running method gives next, after the answers to its last round."""
     try:
         return next(method) if answers is None else method.send(answers)
     except StopIteration as end:
@@ -41,16 +43,14 @@ def resume(method: Steps, answers: Answers | None = None) -> Round | Result:
 def clash_among(
     options: Sequence[Option], limits: Limits, barred: Mapping[str, Shortfall] | None = None
 ) -> Clash | None:
+    """Why no selection of these options is within the limits, or None if one is."""
     from elicit.methods.solving.clashes import find_clash
 
     return find_clash(options, limits, barred)
 
 
-T = TypeVar("T")
-
-
 async def in_background(work: Callable[[], T]) -> T:
-    """Like `asyncio.to_thread`, but Ctrl-C need not wait for the work, which saves nothing."""
+    """The result of `work`, run in a thread. Unlike `asyncio.to_thread`, Ctrl-C does not wait."""
     outcome: Future[T] = Future()
 
     def run() -> None:

@@ -42,7 +42,7 @@ async def connect(
 
 
 def new_history(problem: Problem, *, joining: bool = False) -> History:
-    """Check everything that a new session must satisfy, and store nothing."""
+    """The history with which a session would begin, once everything about it has been checked."""
     joining = joining or not problem.people
     problem = checked_problem(problem, joining=joining)
     options_known = not (joining and problem.kind is Kind.COMMITTEE)
@@ -52,6 +52,8 @@ def new_history(problem: Problem, *, joining: bool = False) -> History:
 
 
 class Database:
+    """The sessions in one database, by name. `connect` gives one."""
+
     def __init__(self, engine: Engine, clock: Clock = system_clock) -> None:
         self.engine, self.clock = engine, clock
         self._logs = Logs(engine)
@@ -72,7 +74,7 @@ class Database:
         return await self.open_id(await self._logs.create(name, history))
 
     async def rename(self, name: str, new_name: str) -> None:
-        """Links, codes and fingerprints stay as they are."""
+        """Give a session another name. Its links, codes and fingerprints stay as they are."""
         listing = await self.find(name)
         if fold(new_name) != fold(listing.name):
             await self.check_name(new_name)
@@ -101,6 +103,7 @@ class Database:
                 raise name_taken(listing.name)
 
     async def open(self, name: str) -> Session:
+        """The session with this name, up to date."""
         listing = await self.find(name)
         session = await self.open_id(listing.id)
         session.name = listing.name  # a cached one may have been renamed
@@ -122,6 +125,7 @@ class Database:
         return session
 
     async def find(self, name: str) -> Listing:
+        """The listing of the session with this name, in any case."""
         listings = await self.sessions()
         for listing in sorted(listings, key=lambda listing: listing.name != name):
             if fold(listing.name) == fold(name):

@@ -13,13 +13,13 @@ from elicit.store.photos import Photo, PhotoStore
 
 
 class Photos:
-    """Each upload has a random token for its address, so a browser may keep what it has fetched."""
+    """A database's photos. Each upload gets a new token for its address, so it may be cached."""
 
     def __init__(self, engine: Engine) -> None:
         self._store = PhotoStore(engine)
 
     async def tokens(self, session: Session) -> dict[str, str]:
-        """By option."""
+        """The token of each option's photo, by the option's id."""
         return await self._store.tokens(session.id)
 
     async def image(self, token: str, *, small: bool = False) -> bytes:

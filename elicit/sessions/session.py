@@ -1,4 +1,4 @@
-"""One stored session."""
+"""One stored session: each request is a move of `elicit.log`, made in a transaction."""
 
 import asyncio
 from collections.abc import Iterable, Mapping
@@ -27,8 +27,9 @@ from elicit.store.logs import Logs
 
 
 class Session:
-    """Every change is on disk when its call returns, and runs no method; `advance` does that.
+    """A session in a database, which any number of processes may have open.
 
+    Every change is on disk when its call returns, and runs no method; `advance` does that.
     `history` is as of the last change or `refresh`.
     """
 
@@ -62,6 +63,7 @@ class Session:
         return self.history.results[-1]
 
     async def join(self, person: Person) -> None:
+        """Add a newcomer while joining is open."""
         await self._journal.write_together(partial(commands.join, person=person))
 
     async def rank(self, who: str, ranking: RankingLike, *, live: bool = True) -> None:
@@ -228,6 +230,7 @@ class Session:
                     await self._step(progress)
 
     async def _step(self, progress: Progress | None) -> None:
+        """Run the method on a snapshot, and store what it gives unless the log has grown since."""
         history = self.history
         revision, problem, answers = len(history.log), history.problem(), dict(history.answers)
         step = await in_background(

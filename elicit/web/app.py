@@ -82,7 +82,7 @@ async def _poll(site: Site) -> None:
 
 
 async def _look(site: Site) -> None:
-    watched = site.live.sessions()  # first, so that a session without a pulse is surely erased
+    watched = site.live.sessions()  # first, so that a session without a version is surely erased
     versions = {version.session_id: version for version in await site.rooms.versions()}
     site.scheduler.tend(versions.values())
     for id in watched:

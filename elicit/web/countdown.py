@@ -16,7 +16,7 @@ class Countdown:
     ranking: bool  # or else it is a round's
 
     def said(self, voice: LocalVoice) -> str:
-        """In the organiser's zone, for a browser that cannot tell its own."""
+        """The deadline in the organiser's zone, for a browser that cannot tell its own."""
         return said_time(self.ends, self.zone, voice)
 
 

@@ -91,7 +91,7 @@ async def confine(request: web.Request, handler: Handler) -> web.StreamResponse:
 
 
 async def _kiosk_of(request: web.Request) -> Kiosk | None:
-    """A kiosk whose link has been replaced is an ordinary browser again."""
+    """The kiosk that this browser is. It is none once the kiosk's link has been replaced."""
     if token := kiosk_token(request):
         with suppress(NotFound):
             _, link = await request.app[SITE].rooms.enter(token)
@@ -115,7 +115,7 @@ def _as_kiosk(request: web.Request, link: Link) -> Kiosk:
 
 
 def _start(request: web.Request, link: Link) -> web.HTTPSeeOther:
-    """This signs the organiser out, whichever database their cookie is for."""
+    """Make this browser a kiosk. That signs the organiser out, of whichever database."""
     redirect = web.HTTPSeeOther(path_of(link))
     for name in request.cookies:
         if name.startswith("elicit-"):

@@ -22,10 +22,11 @@ _PLACE = ("about", "another", "category", "page", "q")  # the parameters that th
 
 
 def voice_of(request: web.Request, usual: str = "", *, shared: bool = False) -> LocalVoice:
-    """`?lang=` is for the projector and the cards, whose readers did not set up the browser.
+    """The language in which to answer this request.
 
-    `usual` is the session's language, for a browser that asks for none of ours. On a screen that
-    is `shared`, it comes before the browser's.
+    `?lang=` is for the projector and the cards, whose readers did not set up the browser. `usual`
+    is the session's language, for a browser that asks for none of ours. On a screen that is
+    `shared`, it comes before the browser's.
     """
     query = request.query
     for chosen in (query.get("lang"), query.get("language"), request.cookies.get(LANGUAGE)):

@@ -1,4 +1,7 @@
-"""The result for anybody who is given its link. It shows nothing until the room may see it."""
+"""Pages that give no rights: the public result, the projector's wall, and photos.
+
+They show no result until the room may see it. The wall names nobody but the chosen.
+"""
 
 from functools import partial
 
@@ -16,6 +19,7 @@ from elicit.web.site import SITE, enter
 routes = web.RouteTableDef()
 
 _PUBLIC = route_of(LinkRole.RESULT)
+_WALL = route_of(LinkRole.PROJECTOR)
 
 
 @routes.get(_PUBLIC)
@@ -46,9 +50,6 @@ async def follow_result(request: web.Request) -> web.StreamResponse:
 
 def _result_mark(room: Room) -> str:
     return f"result-{room.shown.number if room.shown else 0}"
-
-
-_WALL = route_of(LinkRole.PROJECTOR)
 
 
 @routes.get(_WALL)

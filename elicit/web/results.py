@@ -22,7 +22,7 @@ _drawn: WeakKeyDictionary[Room, tuple[asyncio.Lock, dict[Hashable, Markup]]] = W
 async def told(
     room: Room, result: Result, voice: LocalVoice, template: str, address: str = ""
 ) -> Markup:
-    """With the server's `address`, the link to the public page is a whole one."""
+    """The result as HTML. With the server's `address`, the link to the public page is whole."""
     drawing, drawn = _drawn.setdefault(room, (asyncio.Lock(), {}))
     key = (result.number, room.version, voice, template, address)
     if key in drawn:  # a lock lets one waiter through at a time, and a whole hall is asking

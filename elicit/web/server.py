@@ -69,14 +69,14 @@ async def serving(
 
 
 def _too_many() -> str:
-    """In every language, since the request is never read."""
+    """The page for a full server, in every language, since the request is never read."""
     voices = map(voice_for, LANGUAGES)
     lines = (v.gettext("Too many people are connected. Try again in a moment.") for v in voices)
     return "\n\n".join(lines)
 
 
 def _discreet_log() -> logging.Logger:
-    """aiohttp quotes a request that it cannot parse, link and all. Handlers log for themselves."""
+    """A log for aiohttp, which would quote a request that it cannot parse, link and all."""
     log = logging.getLogger(f"{__name__}.protocol")
     log.disabled = True
     return log

@@ -37,7 +37,7 @@ class Site:
 
     @property
     def spoken_address(self) -> str:
-        """As somebody would type it."""
+        """The server's address as somebody would type it."""
         return self.address.partition("://")[2]
 
     def url(self, link: Link) -> str:

@@ -1,4 +1,4 @@
-"""The organiser's commands for an untidy room."""
+"""The organiser's commands for moving a session on: without the missing, or by deadlines."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -30,6 +30,8 @@ from elicit.terminal.screen import err, out, print_json
 from elicit.terminal.views.phrases import named, people_named
 from elicit.terminal.views.result import show_result, warn_organiser
 from elicit.terminal.views.status import schedule_json, show_next_step, show_schedule
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 @command("elicit start panel")
@@ -173,9 +175,6 @@ async def _go_on(session: Session) -> None:
 def _tell_of_missing(history: History, missing: list[str]) -> None:
     if missing:
         err.say(f"Withdrawn for not having ranked: {people_named(history, missing, most=20)}.")
-
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 def _end(text: str) -> datetime:

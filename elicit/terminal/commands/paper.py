@@ -62,7 +62,7 @@ async def type_ballots(session: Session, new: bool) -> None:
 
 
 async def type_answers(session: Session) -> None:
-    """All for the round that is open now, though the last of them may close it."""
+    """Read sheets of answers, all for the round that is open now, though they may close it."""
     await catch_up(session)
     if not session.history.open:
         raise OutOfTurn(f"No question is open. {status_sentence(session.history)}")
@@ -70,7 +70,7 @@ async def type_answers(session: Session) -> None:
 
 
 async def _type_in(save: _Save, example: str) -> None:
-    """At a keyboard a slip is typed again. From a pipe it stops the rest."""
+    """Save a sheet for each line. At a keyboard a slip is typed again; in a pipe it ends all."""
     if typing := at_keyboard():
         err.say(f'One sheet a line, such as "{example}". An empty line ends.')
     number, before = 0, ""

@@ -48,7 +48,7 @@ def _statement(keyboard: Keyboard) -> str:
 
 
 def _value(history: History, keyboard: Keyboard, asked: Trait) -> str:
-    """Offered as a list, since a misspelt value would count toward no quota."""
+    """The newcomer's value of a trait, from a list: a misspelt one would count toward no quota."""
     trait, known = asked.name, list(asked.values)
     known += [value for person in history.people.values() for value in person.values(trait)]
     menu = Menu(map(Person, {fold(value): value for value in known}.values()), trait)

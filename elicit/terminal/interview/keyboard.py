@@ -17,7 +17,7 @@ class Quit(Exception):
 
 
 class Keyboard:
-    """It keeps no line history, in which the next person could look up an answer."""
+    """Reads lines, and keeps no history in which the next person could look up an answer."""
 
     def __init__(self) -> None:
         # On standard error, `elicit interview > result.txt` captures the result and no answer.
@@ -61,7 +61,7 @@ class Keyboard:
 
 @contextmanager
 def interruptible() -> Iterator[None]:
-    """asyncio puts Ctrl-C off until the next await, which never comes while a read blocks."""
+    """Let Ctrl-C end a blocking read. asyncio would put it off until the next await."""
     deferring = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         yield

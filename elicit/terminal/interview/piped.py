@@ -52,7 +52,7 @@ def _wanted(history: History, only: str | None) -> list[Question | str]:
 
 
 def _refuse_surplus(history: History, only: str | None, lines: Iterator[tuple[int, str]]) -> None:
-    """Before the questions, a line that nobody is awaited for is a ballot, and would be lost."""
+    """Refuse input that is left before the questions: it is a ballot, and would be lost."""
     if not (history.phase is Phase.JOINING or (history.phase is Phase.RANKING and only is None)):
         return
     with interruptible():
@@ -95,7 +95,7 @@ async def _save(session: Session, item: Question | str, line: str) -> None:
 
 
 def _lines() -> Iterator[tuple[int, str]]:
-    """Empty lines may end the input. Elsewhere they might stand for an answer, or might not."""
+    """The input's lines with their numbers. An empty one is refused, unless at the end."""
     empty = None
     read = partial(sys.stdin.readline, _LONGEST_LINE)
     for number, raw in enumerate(iter(read, ""), 1):

@@ -30,6 +30,9 @@ _HELP = [
     ("Enter", "review your ranking, and then save it"),
 ]
 
+_DESCRIBED = 20  # a longer list shows no descriptions
+_INTRODUCED = 60  # or statements, without which a stranger is only a name
+
 
 async def collect_ranking(seat: Seat) -> None:
     """Returns once the ranking is saved, or put off."""
@@ -197,10 +200,6 @@ class _Ballot:
         if not (found := self.menu.search(part)):
             raise ElicitError(f"Nothing on the list has {part!r} in its name.")
         show_choices(self.seat, self.menu, found)
-
-
-_DESCRIBED = 20  # a longer list shows no descriptions
-_INTRODUCED = 60  # or statements, without which a stranger is only a name
 
 
 def show_choices(seat: Seat, menu: Menu, ids: list[str]) -> None:

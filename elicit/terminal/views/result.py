@@ -21,7 +21,7 @@ _BAR_WIDTH = 30
 
 
 def show_result(name: str, decided: History) -> None:
-    """`decided` is the session as it stood at this result."""
+    """Print a result. `decided` is the session as it stood at that result."""
     result = decided.results[-1]
     summary = summarise(decided.problem(), result)
     labels = option_labels(decided)
@@ -47,7 +47,7 @@ def show_result(name: str, decided: History) -> None:
 
 
 def warn_organiser(decided: History) -> None:
-    """Kept off standard output, which may be passed on: it points at single people."""
+    """Print what points at single people, off standard output, which may be passed on."""
     result, label = decided.results[-1], "For the organiser"
     if lonely := [named(decided.options[one]) for one in result.for_one_person]:
         subject = f"{listed(lonely)} {'was' if len(lonely) == 1 else 'were each'}"

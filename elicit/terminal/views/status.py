@@ -1,4 +1,4 @@
-"""Where a session stands, and what to do next. It shows who is awaited, never what they said."""
+"""Where a session stands, its deadlines, and what to do next. It never shows what people said."""
 
 from collections import Counter
 from datetime import datetime, timedelta
@@ -128,7 +128,7 @@ def show_status(session: Session) -> None:
 
 
 def show_questions(history: History) -> None:
-    """In the order in which a piped interview takes their answers."""
+    """List the open questions, in the order in which a piped interview takes their answers."""
     rows = [(named(history.people[who]), named(history.options[to])) for who, to in history.open]
     out.pairs(("Who", "About"), rows)
 
@@ -180,7 +180,7 @@ def _show_gap(history: History) -> None:
 
 
 def _bound(value: float | None, outwards: str) -> str:
-    """Short enough for a table, and still true."""
+    """A bound rounded outwards, so that it fits a table and is still true."""
     if value is None:
         return "?"
     return format_number(

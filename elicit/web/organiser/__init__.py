@@ -1,5 +1,4 @@
 """The organiser's pages. They are in English, like the messages that they show.
 
-Start at `overview`, the page from which a session is run; `actions` are its buttons. Every other
-page has a module of its own, and `setup` holds the form of a new session.
+Start at `overview`, the page from which a session is run. `setup` holds the form of a new session.
 """

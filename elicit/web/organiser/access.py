@@ -45,7 +45,7 @@ async def sign_in(request: web.Request) -> web.Response:
 
 @routes.get(_SIGNED_IN)
 async def check_cookie(request: web.Request) -> web.Response:
-    """Or a browser that refuses it would be told to open the link that it has just opened."""
+    """Say so if the browser refused the cookie, rather than ask for the link once more."""
     site = request.app[SITE]
     if _ticket(request, await site.rooms.secret()):
         raise web.HTTPSeeOther(ROOT)

@@ -35,7 +35,7 @@ class Download:
 
 
 def downloads(history: History) -> dict[str, Download]:
-    """Those that the session can give by now."""
+    """The files that the session can give by now."""
     ranked = any(history.rankings.values())
     offered = [
         (history.results, "report", Download("Report to print or publish", "report")),

@@ -47,7 +47,7 @@ async def links(request: web.Request) -> web.Response:
 
 @routes.get(f"{_MAIL}/events", allow_head=False)
 async def follow(request: web.Request) -> web.StreamResponse:
-    """The outbox is no part of a room's pulse, so it is polled, for as long as somebody looks."""
+    """Tell the page of changes to the outbox, which is polled since no version covers it."""
     ctx = await OrganiserContext.of(request)
     mark = await _mark(ctx)
 
@@ -104,8 +104,8 @@ def _smtp(ctx: OrganiserContext) -> SmtpConfig:
 
 
 async def _mark(ctx: OrganiserContext) -> str:
-    post = await ctx.site.mail_service.counts(ctx.room)
-    return f"{ctx.room.version}-{post.sent}-{post.waiting}-{post.refused}-{post.delayed}"
+    outbox = await ctx.site.mail_service.counts(ctx.room)
+    return f"{ctx.room.version}-{outbox.sent}-{outbox.waiting}-{outbox.refused}-{outbox.delayed}"
 
 
 async def _page(

@@ -163,7 +163,7 @@ def _new_option(history: History, form: Form) -> Option:
 
 
 def _free_id(history: History) -> str:
-    """Its number on the ballot, if no other option has that for an id."""
+    """An id for a new option: its number on the ballot, if no other option has that id."""
     numbers = map(str, count(len(history.roster.items) + 1))
     return next(id for id in numbers if id not in history.roster.items)
 

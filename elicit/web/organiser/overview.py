@@ -1,4 +1,4 @@
-"""The list of sessions, and the page from which one is run."""
+"""The list of sessions, and the page from which one is run, with its buttons."""
 
 import time
 from dataclasses import replace
@@ -63,7 +63,7 @@ async def overview(ctx: OrganiserContext, error: ElicitError | None = None) -> w
         "join": await room.link(LinkRole.JOIN) if history.joining else None,
         "public": await room.link(LinkRole.RESULT) if room.shown else None,
         "projector": await room.link(LinkRole.PROJECTOR),
-        "post": await ctx.site.mail_service.counts(room),
+        "outbox": await ctx.site.mail_service.counts(room),
     }
     search = query.get("q", "")
     people = roll_call(history, search, drafts)
@@ -156,7 +156,7 @@ async def _act(ctx: OrganiserContext, form: MultiDict[str]) -> None:
 
 
 def _quotas(ctx: OrganiserContext, form: MultiDict[str]) -> list[Quota]:
-    """The fields are numbered like the session's quotas, which keep their order for ever."""
+    """The quotas as the form has them. Its fields are numbered in the session's fixed order."""
     changed = []
     for number, quota in enumerate(ctx.history.limits.quotas):
         low, high = (form.get(f"{end}-{number}", "").strip() for end in ("min", "max"))

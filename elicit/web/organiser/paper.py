@@ -69,7 +69,7 @@ async def print_sheets(request: web.Request) -> web.Response:
 
 @routes.post(f"{SESSION}/paper/file")
 async def add_file(request: web.Request) -> web.Response:
-    """No redirect, since there is much to say. Sending a file twice counts nobody twice."""
+    """Save a file of ballots, and say what it held. Sending it twice counts nobody twice."""
     form, ctx = dict(await read_form(request)), await OrganiserContext.of(request)
     remarks, sources = ColumnLog(), dict[str, Source]()
     try:
@@ -125,7 +125,7 @@ async def _save_answers(ctx: OrganiserContext, form: dict[str, str]) -> dict[str
 
 
 def _require_sure(form: dict[str, str], who: str, history: History, warning: str) -> None:
-    """A slip in the sheet's number must not overwrite what somebody else said."""
+    """Ask once more, since a slip in the sheet's number would overwrite somebody else's."""
     if form.get("sure") != who:
         form["sure"] = who
         field = "whose" if form["do"] == "ballot" else "asked"
@@ -154,7 +154,7 @@ def _page(
 
 
 def _read_back(history: History, query: Mapping[str, str]) -> str:
-    """The address only says where to look. "Saved" is said of what is in the log."""
+    """What was just saved, as the log has it. The address only says where to look."""
     who, done = query.get("who", ""), query.get("done")
     if done == "ballot" and who in history.rankings:
         said = typed.ballot_read_back(who, history)

@@ -1,4 +1,4 @@
-"""What the organiser can do for one person, or about them."""
+"""The organiser's pages about single people: one person, a latecomer, and answers to check."""
 
 from collections.abc import Mapping
 
@@ -19,6 +19,8 @@ from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.errors import Mistake
 
 routes = web.RouteTableDef()
+
+_PAGE = 25
 
 
 @routes.get(f"{SESSION}/person")
@@ -108,7 +110,7 @@ async def _amend(ctx: OrganiserContext, person: Person, form: Mapping[str, str])
 
 
 def _answers(history: History, who: str, form: Mapping[str, str]) -> dict[Question, float]:
-    """Only what the organiser changed: the person may have corrected the rest meanwhile."""
+    """The answers that the organiser changed. The person may have corrected the rest meanwhile."""
     answers = {}
     for name, text in form.items():
         about = name.removeprefix("value:")
@@ -162,9 +164,6 @@ def _latecomer(history: History, form: Mapping[str, str]) -> Person:
     }
     willing = bool(form.get("serve")) or not may_decline(history)
     return Person(id, name, traits=traits, eligible=willing)
-
-
-_PAGE = 25
 
 
 @routes.get(f"{SESSION}/answers")

@@ -1,4 +1,4 @@
-"""Set and move a session's deadlines."""
+"""Set a session's deadlines, on a page of their own or in the form of a new session."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ async def change(request: web.Request) -> web.Response:
 
 
 def _moved(form: Mapping[str, str], field: str, now: datetime) -> datetime | Keep | None:
-    """A field that was left alone moves nothing, though its round may be over by now."""
+    """The deadline in this field, or KEEP if it was left alone: its round may be over by now."""
     typed = f"{form[field]} {form.get('zone', '')}" if form.get(field) else ""
     return KEEP if typed == form.get(f"{field}_was", "") else read_end(form, field, now)
 
@@ -76,6 +76,8 @@ def _page(
 
 @dataclass(frozen=True)
 class Plan:
+    """A new session's deadlines, and whether its addresses are kept."""
+
     ranking_ends: datetime | None = None
     round_lasts: timedelta | None = None
     keep_emails: bool = False
@@ -100,7 +102,7 @@ class Plan:
 
 
 def read_plan(form: Mapping[str, str], now: datetime) -> Plan:
-    """Before anything is stored, so that a mistake leaves no session behind."""
+    """The form's plan, read before anything is stored so that a mistake leaves no session."""
     keep_emails = bool(form.get("keep_emails"))
     return Plan(read_end(form, "ranking_ends", now), read_length(form), keep_emails)
 

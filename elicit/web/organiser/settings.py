@@ -1,4 +1,4 @@
-"""Where the organiser finds the kiosk's code. The kiosk itself is `elicit.web.kiosk`."""
+"""The organiser's smaller pages: the kiosk's code, renaming or copying, and the address."""
 
 import asyncio
 from collections.abc import Mapping
@@ -21,6 +21,8 @@ from elicit.web.serving.addresses import path_of
 from elicit.web.site import SITE, Site
 
 routes = web.RouteTableDef()
+
+_ADDRESS_PAGE = f"{ROOT}/address"
 
 
 @routes.get(f"{SESSION}/kiosk")
@@ -72,9 +74,6 @@ def _manage_page(
     return ctx.page("manage.html", form={**proposed, **form}, error=error)
 
 
-_ADDRESS_PAGE = f"{ROOT}/address"
-
-
 @routes.get(_ADDRESS_PAGE)
 async def address_page(request: web.Request) -> web.Response:
     return organiser_page(request, "address.html", choices=await _addresses(request.app[SITE]))
@@ -93,5 +92,5 @@ async def choose_address(request: web.Request) -> web.Response:
 
 
 async def _addresses(site: Site) -> dict[str, str]:
-    """Read afresh, since the laptop may have joined the hall's Wi-Fi after the server started."""
+    """This computer's addresses now: it may have joined the Wi-Fi since the server started."""
     return await asyncio.to_thread(site.choices) if site.choices else {site.address: ""}

@@ -1,4 +1,4 @@
-"""The part of a ballot that a person asks to see: a search, a category, a page."""
+"""The ballot on a phone: the part that a person asks to see, and each option's card."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -86,6 +86,8 @@ def _fits(option: Option, number: int, words: list[str], with_traits: bool) -> b
 
 
 class Card(NamedTuple):
+    """All that a page shows of an option, as one value, so that equal cards are drawn once."""
+
     id: str
     label: str
     number: int

@@ -46,13 +46,13 @@ class ParticipantContext:
         return voice_of(self.request, self.history.rules.language)
 
     def go_home(self, **news: str) -> web.HTTPSeeOther:
-        """To whatever is next for this person, with word of what just happened."""
+        """A redirect to whatever is next for this person, with word of what just happened."""
         if language := self.request.query.get("language"):
             news["language"] = language
         return web.HTTPSeeOther(f"{self.home}?{urlencode(news)}" if news else self.home)
 
     def page(self, template: str, *, status: int = 200, **values: Any) -> web.Response:
-        """Templates get this person's own ranking and answers, and no way to anybody else's."""
+        """A page that gets this person's own ranking and answers, and no way to anybody else's."""
         history, who = self.history, self.who
         person = history.roster.everybody[who]
         labels = option_labels(history)

@@ -10,7 +10,7 @@ from elicit.model.rankings import Ranking, as_ranking, flat
 
 
 def as_shown(order: Iterable[str], tied: Collection[str], allowed: Collection[str]) -> Ranking:
-    """From options in order, where each of `tied` shares the place of the one before it."""
+    """The ranking of these options in order, each of `tied` sharing the place before it."""
     tiers: list[list[str]] = []
     for option in dict.fromkeys(order):
         if not tiers or option not in tied:
@@ -29,7 +29,7 @@ def remove(ranking: Ranking, option: str) -> Ranking:
 
 
 def up(ranking: Ranking, option: str) -> Ranking:
-    """Out of its tie, or else ahead of the place before it."""
+    """Move the option out of its tie, or else ahead of the place before it."""
     place = _place(ranking, option)
     if place is None:
         return ranking

@@ -109,7 +109,7 @@ async def _hand_in(ctx: ParticipantContext, ranking: Ranking, form: MultiDict[st
 
 
 def _edited(ranking: Ranking, form: MultiDict[str], allowed: set[str]) -> tuple[Ranking, str]:
-    """With the place on the page to which a browser without JavaScript should come back."""
+    """The ranking after the form's edit, and where a browser without JavaScript should scroll."""
     if form.get("do") == "equal":
         return ((tuple(flat(ranking)),) if ranking else ()), "yours"
     for name, edit in drafts.EDITS.items():

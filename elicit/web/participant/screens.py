@@ -25,7 +25,7 @@ class Screen(StrEnum):
 
 
 def screen_of(room: Room, who: str) -> Screen:
-    """Other people's rankings and answers never change it; only the steps that follow them do."""
+    """What this person should see. Others' rankings and answers never change it by themselves."""
     history = room.history
     if room.shown:
         return Screen.RESULT

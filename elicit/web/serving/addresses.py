@@ -57,7 +57,7 @@ def is_every_interface(host: str) -> bool:
 
 
 def listening_addresses(host: str, port: int) -> dict[str, str]:
-    """Of a server bound to `host`, each with its interface. Phones most likely reach the first."""
+    """The addresses of a server bound to `host`, with their interfaces, the likeliest first."""
     hosts = {host: ""}
     if is_every_interface(host):
         version = ipaddress.ip_address(host).version
@@ -66,7 +66,7 @@ def listening_addresses(host: str, port: int) -> dict[str, str]:
 
 
 def _own_hosts(version: int) -> dict[str, str]:
-    """The default route's first, unless a VPN has taken it: the room's phones are not on that."""
+    """This computer's addresses, the default route's first unless a VPN has taken it."""
     routes, found = system.default_routes(), []
     for adapter in ifaddr.get_adapters():
         hosts = [ip.ip if isinstance(ip.ip, str) else ip.ip[0] for ip in adapter.ips]

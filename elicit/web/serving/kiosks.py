@@ -23,7 +23,7 @@ _TOUCHED = "elicit-kiosk-touched"
 
 
 def kiosk_token(request: web.Request) -> str:
-    """Of the kiosk that this browser takes itself for, if any."""
+    """The token of the kiosk that this browser takes itself for, if any."""
     return request.cookies.get(_TURN, "").partition(".")[0]
 
 

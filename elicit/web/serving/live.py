@@ -39,7 +39,7 @@ class Watcher:
         self._woken.set()
 
     async def wait(self, seen: str, seconds: float) -> None:
-        """Until the mark is no longer `seen`, or time is up."""
+        """Wait until the mark is no longer `seen`, or time is up."""
         with suppress(TimeoutError):
             async with asyncio.timeout(seconds):
                 while self.mark == seen and not self.ended:
@@ -105,7 +105,7 @@ class Live:
     def watching(
         self, room: Room, link: Link | None, read_mark: Callable[[], str]
     ) -> Iterator[Watcher]:
-        """The organiser watches without a link."""
+        """A watcher of one page's mark. The organiser watches without a link."""
         id, who = room.session.id, link.who if link else _BOARDS
         fresh = _Audience(room, len(room.history.log), room.version)
         watchers = self._audiences.setdefault(id, fresh).watchers
@@ -121,11 +121,11 @@ class Live:
                 del self._audiences[id]
 
     def sessions(self) -> list[str]:
-        """Those that somebody is watching."""
+        """The ids of the sessions that somebody is watching."""
         return list(self._audiences)
 
     async def update(self, session_id: str, version: SessionVersion | None) -> None:
-        """A session has no pulse once it is erased."""
+        """Wake the pages of this session that are out of date. Its version is None if erased."""
         if not (audience := self._audiences.get(session_id)):
             return
         if version:
