@@ -24,6 +24,14 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_source_files_and_folders_that_are_named_exist(page):
+    named = re.findall(r"`(\w+/[\w/]+\.py|elicit/[\w/]+)`", page.read_text(encoding="utf-8"))
+    bases = ROOT, ROOT / "elicit", ROOT / "elicit" / "methods"
+    found = {path for path in named for base in bases if (base / path).exists()}
+    assert set(named) - found <= {"migrations/versions/NNNN_name.py"}
+
+
 @pytest.mark.parametrize("name", ["guide.md", "web.md"])
 def test_the_organiser_is_sent_only_to_words_that_their_pages_show(name):
     sources = [

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from elicit.model.errors import ElicitError
 
-STEPS = (0, 0.25, 0.5, 0.75, 1)  # `frugal`'s five worded answers, as shares of the scale
+STEPS = (0, 0.25, 0.5, 0.75, 1)  # the five worded answers, as shares of the scale
 
 
 class Question(NamedTuple):
