@@ -11,7 +11,10 @@ from elicit.model.result import Ending, Result
 
 
 def ending(case: Case) -> str | None:
-    """An early end excuses loose bounds, so it must have happened. `promise` checks a full one."""
+    """Check that the rounds kept to their limit, and that the reason for an early end is true.
+
+    An early end excuses loose bounds, so it must have happened. `bounds.promise` checks a full one.
+    """
     history, rules, rounds = case.history, case.rules, len(case.history.rounds)
     if rules.max_rounds is not None and rounds > rules.max_rounds:
         raise Wrong(f"Rounds: {rounds}, where the rules allow {rules.max_rounds}.")
@@ -34,6 +37,7 @@ def ending(case: Case) -> str | None:
 
 
 def counts(case: Case) -> str:
+    """Check that the result's counts, number and method are those that the log gives."""
     true = replace(
         case.history.counted(case.claim),
         number=len(case.history.results),
@@ -47,6 +51,7 @@ def counts(case: Case) -> str:
 
 
 def log(case: Case) -> str:
+    """Check that the result is the one in the log, and say what else the log shows."""
     if fields := _differences(case.claim, case.history.results[-1]):
         raise Wrong(f"The result differs from the one in the log in: {fields}.")
     said = [f"The log leads to this result, number {case.claim.number} of the session."]
@@ -57,7 +62,8 @@ def log(case: Case) -> str:
     return " ".join(said)
 
 
-def seal(case: Case) -> str:
+def fingerprint_matches(case: Case) -> str:
+    """Check the result's fingerprint against the one computed from the record."""
     true = fingerprint(case.problem, case.history.answers, case.claim)
     if true != case.claim.fingerprint:
         raise Wrong(f"The record's fingerprint is {true}, not {case.claim.fingerprint}.")
@@ -65,5 +71,6 @@ def seal(case: Case) -> str:
 
 
 def _differences(one: Result, other: Result) -> str:
+    """The names of the fields in which two results differ; empty if none."""
     ours, theirs = asdict(one), asdict(other)
     return ", ".join(name for name in ours if ours[name] != theirs[name])

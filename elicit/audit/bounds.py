@@ -11,12 +11,12 @@ from elicit.audit.verdict import Caveat, Status, Wrong
 from elicit.model.questions import format_number
 from elicit.model.result import Assumes, Ending, Served
 
-_FACTORS = {"kcenter2": 2, "kcenter4": 4, "fair3": 3, "fair5": 5}
 _CLEARLY = 1.25  # times as far; an honest search that gave up is not so far out, even at target 1
 _SEARCHED = 400**2  # pairs, beyond which a method only searches for its best bound, and may miss it
 
 
 def assumption(case: Case) -> str | Caveat:
+    """Check that the result may assume what it does, and its count of pairs tested both ways."""
     assumes, claimed = case.claim.assumes, case.claim.pairs_checked
     case.bounds  # noqa: B018 (raises if it is unfounded)
     said = case.evidence.answers
@@ -35,6 +35,7 @@ def assumption(case: Case) -> str | Caveat:
 
 
 def upper(case: Case) -> str:
+    """Check that the selection costs at most `upper`, with every distance as long as it can be."""
     if (claimed := case.claim.upper) is None:
         return "None is claimed."
     if (cost := case.cost(case.bounds[1], case.selected)) > claimed + case.rounding:
@@ -44,18 +45,25 @@ def upper(case: Case) -> str:
 
 
 def lower(case: Case) -> str:
+    """Check that no selection costs less than `lower`, with each distance as short as it can be."""
     if (claimed := case.claim.lower) is None or claimed <= 0:
         return "None above 0 is claimed."
     if (better := case.covering(case.bounds[0] < claimed, case.claim.disregarded)) is not None:
-        raise Wrong(
-            f"This selection may cost less than {format_number(claimed)}: {case.names(better)}."
-        )
+        names = case.names(better)
+        raise Wrong(f"This selection may cost less than {format_number(claimed)}: {names}.")
     return f"No selection within the limits costs less than {format_number(claimed)}."
 
 
 def promise(case: Case) -> str | Caveat:
+    """Check what the method promises: its theorem's factor, or the target if it ran to its end.
+
+    The promise of a method that the audit does not know is not checked.
+    """
     claim, rules = case.claim, case.rules
-    complete, factor = claim.ending is Ending.COMPLETE, _FACTORS.get(rules.method)
+    if not case.known_method:
+        detail = f"This audit does not know what the method {rules.method} promises."
+        return Caveat(detail, "", Status.NOT_CHECKED)
+    complete, factor = claim.ending is Ending.COMPLETE, case.factor
     if claim.factor is not None:
         if claim.factor != factor or not complete or claim.assumes is not Assumes.METRIC:
             raise Wrong(f"{rules.method} promises no factor of {claim.factor} in this case.")
@@ -66,12 +74,11 @@ def promise(case: Case) -> str | Caveat:
             f"The factor of {factor} holds only if the method was followed.",
             Status.PASSED,
         )
+    target = format_number(rules.target)
     if _within(case, rules.target):
-        return (
-            f"The upper bound is at most {format_number(rules.target)} times the lower, as agreed."
-        )
+        return f"The upper bound is at most {target} times the lower, as agreed."
     if complete and not factor:
-        raise Wrong(f"The bounds do not reach the target of {format_number(rules.target)}.")
+        raise Wrong(f"The bounds do not reach the target of {target}.")
     return Caveat(
         "Nothing is claimed beyond the bounds.",
         "It is not proven to be near the best.",
@@ -80,23 +87,29 @@ def promise(case: Case) -> str | Caveat:
 
 
 def _within(case: Case, ratio: float) -> bool:
+    """Whether the claimed `upper` is at most `ratio` times the claimed `lower`."""
     return case.claim.upper is not None and case.claim.upper <= ratio * (case.claim.lower or 0)
 
 
 def choice(case: Case) -> str | Caveat | None:
-    """Where the bounds are far apart, look for a selection that the record shows to be better."""
+    """Check that the record proves no other selection clearly better, if the bounds are far apart.
+
+    A better one fails the result if the method should have taken it, and is otherwise a note.
+    """
     claim, rules = case.claim, case.rules
-    ratio = _FACTORS.get(rules.method, max(rules.target, _CLEARLY))
+    ratio = case.factor or max(rules.target, _CLEARLY)
     if _within(case, ratio):
         return None
     low, high = case.bounds
     least, most = (case.cost(table, case.selected) for table in (low, high))
-    # The last round's bet and the paper's methods do not go by the bounds at all. A selection may
-    # also be chosen on a guess at what the passed over would have said.
-    free = claim.ending is Ending.MAX_ROUNDS or (rules.method in _FACTORS and not claim.factor)
+    # A last round's best guess does not go by the bounds at all, nor need a method that promises
+    # nothing here. The loose need not have the best `upper`: a k-center method, a search in a
+    # large group, and a choice on a guess at what the passed over would have said.
+    no_promise = not case.known_method or (case.factor and not claim.factor)
+    ignores_bounds = claim.ending is Ending.MAX_ROUNDS or no_promise
     loose = claim.factor or high.size > _SEARCHED or (case.passed.any() and not case.frugal)
     try:
-        for cost, binding in ((least, not free), (most, not (free or loose))):
+        for cost, excused in ((least, ignores_bounds), (most, ignores_bounds or loose)):
             better = case.search(high * ratio < cost - case.rounding, claim.disregarded)
             if better is not None:
                 detail = (
@@ -104,7 +117,7 @@ def choice(case: Case) -> str | Caveat | None:
                     "where at most "
                     f"{format_number(case.cost(high, better))} is proven for: {case.names(better)}."
                 )
-                if binding:
+                if not excused:
                     raise Wrong(detail)
                 return Caveat(detail, "Another selection has a better guarantee.")
     except GaveUp:
@@ -113,6 +126,7 @@ def choice(case: Case) -> str | Caveat | None:
 
 
 def served(case: Case) -> str | None:
+    """Check that at least as many people as the result says are proven within each distance."""
     claim = case.claim
     if not (claim.served or claim.served_besides):
         return None
@@ -125,15 +139,18 @@ def _require_served(case: Case, claimed: tuple[Served, ...], farthest: Table, wh
     if any(a.within >= b.within or a.people > b.people for a, b in pairwise(claimed)):
         raise Wrong("The distances and their counts do not rise.")
     for one in claimed:
-        if (count := int(np.sum(farthest <= one.within + case.rounding))) < one.people:
-            raise Wrong(
-                f"Proven within {format_number(one.within)}: {count}{whom}, not {one.people}."
-            )
+        count = int(np.sum(farthest <= one.within + case.rounding))
+        if count < one.people:
+            within = format_number(one.within)
+            raise Wrong(f"Proven within {within}: {count}{whom}, not {one.people}.")
 
 
 def unheard(case: Case) -> str | None:
+    """Check the count of people who were passed over while something was wanted of them."""
     claim, who = case.claim, set(case.problem.unheard)
-    if case.frugal and claim.upper is not None:  # the bound holds of these only in hope
+    if (
+        case.frugal and claim.upper is not None
+    ):  # the bound holds of these only if their silence is read kindly
         beyond = (claim.upper < case.farthest) & (case.farthest < np.inf)
         who |= {case.voters[row] for row in np.flatnonzero(case.passed & beyond & ~case.at_best)}
     uncounted = not (claim.unheard or claim.served or case.frugal)  # as by the first release

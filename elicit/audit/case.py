@@ -16,6 +16,9 @@ from elicit.log.history import History
 from elicit.model.problem import Kind
 from elicit.model.result import Assumes, Result
 
+# The methods that the audit knows, with their theorems' factors. None promises the target.
+# It is not read from the methods' records, so that no method vouches for itself.
+_FACTORS = {"certified": None, "frugal": None, "kcenter2": 2, "kcenter4": 4, "fair3": 3, "fair5": 5}
 _FEWEST_FOR_MUTUAL = 10
 _SEARCH_SECONDS = 20  # to look for what no claim rules out; a city takes a few
 
@@ -25,13 +28,20 @@ class Unfounded(Wrong):
 
 
 class Case:
-    """Tables have a row for each person who did not abstain. A selection is a mask of columns."""
+    """A claimed result, the record that it must follow from, and what the checks share.
+
+    Tables have a row for each person who did not abstain, and a column for each option. A selection
+    is a mask of columns.
+    """
 
     def __init__(self, history: History, claim: Result, seconds: float) -> None:
         self.history, self.claim, self._seconds = history.as_decided(), claim, seconds
         self.reopened = self.history is not history
         self.problem = self.history.problem()
-        self.rules, self.frugal = self.problem.rules, self.problem.rules.method == "frugal"
+        self.rules, method = self.problem.rules, self.problem.rules.method
+        self.known_method, self.factor = method in _FACTORS, _FACTORS.get(method)
+        # Of a method that is not known, only the result can tell how its bounds are counted.
+        self.frugal = method == "frugal" if self.known_method else claim.at_best is not None
         self.evidence = tables.Evidence.of(self.problem, self.history.answers)
         self.voters = tables.voters(self.problem)
         self.ranked = np.isfinite(self.evidence.tiers)
@@ -40,10 +50,12 @@ class Case:
         self.rounding = 1e-9 + 1e-12 * self.rules.scale if claim.assumes is Assumes.METRIC else 0
 
     def mask(self, ids: Iterable[str]) -> Mask:
+        """The options with these ids, as a mask. An id that is no option's is ignored."""
         wanted = set(ids)
         return np.array([option.id in wanted for option in self.problem.options], dtype=bool)
 
     def names(self, selection: Mask) -> str:
+        """The labels of the selected options, as a list for a sentence."""
         labels = option_labels(self.history)
         return ", ".join(labels[option.id] for option in self.allowed.of(selection)) or "nothing"
 
@@ -51,76 +63,87 @@ class Case:
 
     @cached_property
     def allowed(self) -> Allowed:
-        options, budget, shares = (
-            self.problem.options,
-            self.problem.limits.budget,
-            self.rules.shares,
-        )
+        """The selections that the limits and the cap on shares allow."""
+        options, limits, shares = self.problem.options, self.problem.limits, self.rules.shares
         barred = np.zeros(len(options), dtype=bool)
-        if budget and shares is not None:
-            a_vote = Fraction(str(shares)) * Fraction(budget)
+        if limits.budget and shares is not None:
+            a_vote = Fraction(str(shares)) * Fraction(limits.budget)
             barred[:] = [
                 Fraction(option.price) * len(self.voters) > a_vote * votes
                 for option, votes in zip(options, self.ranked.sum(axis=0).tolist(), strict=True)
             ]
-        return Allowed(options, self.problem.limits, barred)
+        return Allowed(options, limits, barred)
 
     @property
     def fewest_found(self) -> int:
-        """The fewest left out that the result admits to."""
+        """The fewest left out that the method found, by the result's own account."""
         return self.claim.disregarded - self.rules.outliers
 
-    def covering(self, reaches: Mask, spare: int, one_of: Mask | None = None) -> Mask | None:
-        """A selection that misses at most `spare` people, or None with a proof."""
-        return covering(self.allowed, reaches, spare, time.monotonic() + self._seconds, one_of)
+    def covering(self, reaches: Mask, may_miss: int, one_of: Mask | None = None) -> Mask | None:
+        """A selection that misses at most `may_miss` people, or None if there is proven none.
 
-    def search(self, reaches: Mask, spare: int) -> Mask | None:
-        """The same where no proof is owed, so with less patience and more heuristics."""
+        It must hold one of `one_of`, if that is given. Raises `GaveUp` when the time is up.
+        """
+        return covering(self.allowed, reaches, may_miss, time.monotonic() + self._seconds, one_of)
+
+    def search(self, reaches: Mask, may_miss: int) -> Mask | None:
+        """As `covering`, for where no proof is owed: it climbs first, and gives up sooner."""
         found = climbed(self.allowed, reaches, self.selected)
-        if found is not None and tables.missed(reaches, found) <= spare:
+        if found is not None and tables.missed(reaches, found) <= may_miss:
             return found
         until = time.monotonic() + min(self._seconds, _SEARCH_SECONDS)
-        found = covering(self.allowed, reaches, spare, until)
+        found = covering(self.allowed, reaches, may_miss, until)
         return None if found is None else climbed(self.allowed, reaches, found)
 
     # What is known of the distances
 
     @cached_property
     def passed(self) -> Mask:
+        """For each person, whether they were passed over."""
         return np.array([who in self.problem.passed for who in self.voters], dtype=bool)
 
     @cached_property
-    def content(self) -> Mask:
+    def best_pairs(self) -> Mask:
         """Under `frugal`, the pairs that give somebody the best that they could get."""
-        return tables.content(self.evidence, self.mask(self.claim.contenders))
+        return tables.best_pairs(self.evidence, self.mask(self.claim.contenders))
 
     @cached_property
     def at_best(self) -> Mask:
-        return np.asarray(self.content[:, self.selected].any(axis=1))
+        """Under `frugal`, for each person, whether the selection gives them their best."""
+        return np.asarray(self.best_pairs[:, self.selected].any(axis=1))
 
     @cached_property
     def farthest(self) -> Table:
-        """How far each person may be from the selection, whatever the proof counts them at."""
-        high = self._said[1]
+        """The farthest that each person can be from the selection.
+
+        Under `frugal` a first choice is at 0, but the other adjustments of `bounds` are not made.
+        """
+        high = self._raw_bounds[1]
         if self.frugal:
             high = np.where(self.evidence.tiers <= 1, 0, high)
         return tables.closest(high, self.selected)
 
     @cached_property
     def bounds(self) -> tuple[Table, Table]:
-        """The tables of which `lower` and `upper` speak."""
+        """The tables `low` and `high`, of which `lower` and `upper` speak.
+
+        Under `frugal`, first choices and `best_pairs` are at 0, and what somebody who was passed
+        over left unsaid is as close as it can be.
+        """
         if not self.frugal:
-            return self._said
-        nought = self.content | (self.evidence.tiers <= 1)
-        low, high = (np.where(nought, 0, table) for table in self._said)
+            return self._raw_bounds
+        at_zero = self.best_pairs | (self.evidence.tiers <= 1)
+        low, high = (np.where(at_zero, 0, table) for table in self._raw_bounds)
         return low, np.where(self.passed[:, None], low, high)
 
     def cost(self, table: Table, selection: Mask) -> float:
+        """The worst-served person's distance to the selection, the disregarded aside."""
         worst_first = np.sort(tables.closest(table, selection))[::-1]
         return float(max(worst_first[max(self.claim.disregarded, 0) :], default=0))
 
     @property
-    def _said(self) -> tuple[Table, Table]:
+    def _raw_bounds(self) -> tuple[Table, Table]:
+        """Bounds on the distances themselves. Raises `Unfounded` if the assumption fails."""
         if isinstance(self._tables, str):
             raise Unfounded(f"Distances cannot be assumed {self.claim.assumes}: {self._tables}.")
         return self._tables
@@ -134,7 +157,7 @@ class Case:
             return tables.own_words(evidence)
         if self.rules.assume_nothing:
             return "the rules say to assume nothing"
-        if self.frugal or (metric and not self.rules.spec.factor):
+        if self.frugal or (metric and self.known_method and not self.factor):
             return f"{self.rules.method} never assumes that"
         if self.problem.kind is not Kind.COMMITTEE or people < _FEWEST_FOR_MUTUAL:
             return f"that takes a committee from {_FEWEST_FOR_MUTUAL} or more people"
@@ -147,4 +170,5 @@ class Case:
 
 
 def people(count: int) -> str:
+    """A number of people in words: "nobody", "1 person", "2 people"."""
     return {0: "nobody", 1: "1 person"}.get(count, f"{count} people")

@@ -1,13 +1,17 @@
-"""Is there a selection within the limits that reaches all but a few people? Ask HiGHS.
+"""Is there a selection within the limits that reaches all but a few people?
 
-The program has a 0-or-1 variable for each option (selected), and one for each person (missed):
+`covering` asks HiGHS, and its "no" is a proof. The program has a 0-or-1 variable for each option
+(selected), and one for each person (missed):
 
     for each person     missed + the selected options that reach them >= 1
-    over all people     the sum of missed <= spare
+    over all people     the sum of missed <= may_miss
     for each limit      least <= what the selected options use of it <= most
 
-HiGHS works in floating point, so it gets limits that are a shade too loose, and what it finds is
+HiGHS works in floating point, so it gets limits that are a little too loose, and what it finds is
 checked in exact arithmetic. It can overlook a selection, so it must find nothing twice.
+
+`climbed` is a plain search for a selection that reaches more people. It proves nothing, but finds
+at once what is far better, where in a large town the solver may not.
 """
 
 import time
@@ -26,9 +30,10 @@ from elicit.audit.tables import Mask, missed
 from elicit.model.limits import Limits
 from elicit.model.options import Option
 
-_SHADE = 1e-5  # of a limit; ten times the solver's own tolerance
-# Otherwise the solver's defaults, where the methods tune it.
+_MARGIN = 1e-5  # the share by which a limit is loosened; ten times the solver's own tolerance
+# All else is the solver's default, so these runs differ from the methods', which tune it.
 _RUNS = (("on", 101), ("off", 102))  # presolve, and a seed
+_FREE = 1e-12  # added to a share of the budget, so that nothing is divided by zero
 
 
 class GaveUp(Exception):
@@ -36,14 +41,19 @@ class GaveUp(Exception):
 
 
 class Limit(NamedTuple):
+    """One limit: what the selected options use of it must lie between `least` and `most`."""
+
     uses: list[Decimal]  # by option
     least: int
     most: Decimal
 
     def in_shares(self) -> tuple[float, list[float], float]:
-        """A shade loose, and in shares of itself, so that no amount is too large or too small."""
+        """The least, the uses and the most, as shares of `most` and a little loose.
+
+        In shares, no amount is too large or too small for the solver.
+        """
         shares = [2 if use > self.most else float(use / (self.most or 1)) for use in self.uses]
-        return self.least / float(self.most or 1) - _SHADE, shares, 1 + _SHADE
+        return self.least / float(self.most or 1) - _MARGIN, shares, 1 + _MARGIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +68,12 @@ class Allowed:
         return not ((selection & self.barred).any() or self.limits.broken_by(self.of(selection)))
 
     def of(self, selection: Mask) -> list[Option]:
+        """The options that a selection holds."""
         return list(compress(self.options, selection))
 
     @cached_property
     def rows(self) -> list[Limit]:
+        """Every limit as a `Limit`: first the size or budget, and last one that bars options."""
         return list(self._rows())
 
     def _rows(self) -> Iterator[Limit]:
@@ -80,20 +92,22 @@ class Allowed:
 
 
 def covering(
-    allowed: Allowed, reaches: Mask, spare: int, until: float, one_of: Mask | None = None
+    allowed: Allowed, reaches: Mask, may_miss: int, until: float, one_of: Mask | None = None
 ) -> Mask | None:
-    """A selection that misses at most `spare` rows and holds `one_of`, or None if there is none.
+    """An allowed selection that misses at most `may_miss` rows, or None if there is none.
 
-    Raises `GaveUp` when `time.monotonic()` reaches `until`.
+    It must hold one of `one_of`, if that is given. Raises `GaveUp` when `time.monotonic()` reaches
+    `until`.
     """
-    if missed(reaches, ~allowed.barred) > spare or (one_of is not None and not one_of.any()):
+    if missed(reaches, ~allowed.barred) > may_miss or (one_of is not None and not one_of.any()):
         return None
     for presolve, seed in _RUNS:
-        highs = _program(allowed, reaches, min(spare, len(reaches)), one_of)
+        highs = _program(allowed, reaches, min(may_miss, len(reaches)), one_of)
         highs.setOptionValue("presolve", presolve)
         highs.setOptionValue("random_seed", seed)
         while (found := _solution(highs, len(allowed.options), until)) is not None:
-            if missed(reaches, found) > spare or (one_of is not None and not found[one_of].any()):
+            lacks_one = one_of is not None and not found[one_of].any()
+            if lacks_one or missed(reaches, found) > may_miss:
                 raise GaveUp("its reply was wrong")
             if found in allowed:
                 return found
@@ -102,6 +116,7 @@ def covering(
 
 
 def _solution(highs: highspy.Highs, options: int, until: float) -> Mask | None:
+    """The selection that one run of the solver finds, or None if it says that there is none."""
     if (seconds := until - time.monotonic()) <= 0:
         raise GaveUp("time limit reached")
     highs.setOptionValue("time_limit", seconds)
@@ -120,7 +135,10 @@ def _solution(highs: highspy.Highs, options: int, until: float) -> Mask | None:
 
 
 def _cut_off(highs: highspy.Highs, allowed: Allowed, selection: Mask) -> None:
-    """It overspends by a hair. So would as many of these and the dearer options."""
+    """Forbid a selection that overspends by less than the solver can see.
+
+    As many of its options and the dearer ones would overspend too, so they are forbidden with it.
+    """
     overspent = [row.uses for row in allowed.rows if sum(compress(row.uses, selection)) > row.most]
     if not overspent:
         raise GaveUp("its reply was wrong")
@@ -130,7 +148,8 @@ def _cut_off(highs: highspy.Highs, allowed: Allowed, selection: Mask) -> None:
         _require(highs, 0, alike, np.ones(len(alike)), len(used) - 1)
 
 
-def _program(allowed: Allowed, reaches: Mask, spare: int, one_of: Mask | None) -> highspy.Highs:
+def _program(allowed: Allowed, reaches: Mask, may_miss: int, one_of: Mask | None) -> highspy.Highs:
+    """The module's program, loaded into a solver that stops at its first solution."""
     options = len(allowed.options)
     kinds, people = np.unique(reaches, axis=0, return_counts=True)  # like people share a variable
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -138,13 +157,13 @@ def _program(allowed: Allowed, reaches: Mask, spare: int, one_of: Mask | None) -
     highs.setOptionValue("mip_max_improving_sols", 1)
     highs.cbMipInterrupt.subscribe(lambda _: None)  # returns to Python, so that Ctrl-C stops it
     highs.addBinaries(options)
-    highs.addVars(len(kinds), np.zeros(len(kinds)), (people <= spare).astype(float))
+    highs.addVars(len(kinds), np.zeros(len(kinds)), (people <= may_miss).astype(float))
     slacks = np.arange(options, options + len(kinds), dtype=np.int32)
     highs.changeColsCost(len(slacks), slacks, people.astype(float))  # only to guide the search
     for kind, slack in zip(kinds, slacks, strict=True):
         columns = [*np.flatnonzero(kind), slack]
         _require(highs, 1, columns, np.ones(len(columns)), np.inf)
-    _require(highs, 0, slacks, people, spare)
+    _require(highs, 0, slacks, people, may_miss)
     for row in allowed.rows:
         least, shares, most = row.in_shares()
         _require(highs, least, range(options), shares, most)
@@ -156,23 +175,27 @@ def _program(allowed: Allowed, reaches: Mask, spare: int, one_of: Mask | None) -
 def _require(
     highs: highspy.Highs, least: float, columns: ArrayLike, factors: ArrayLike, most: float
 ) -> None:
+    """Add the constraint `least <= factors @ x[columns] <= most`."""
     indices = np.array(columns, dtype=np.int32)
     status = highs.addRow(least, most, len(indices), indices, np.array(factors, dtype=float))
     if status == highspy.HighsStatus.kError:
         raise GaveUp("it refused the program")
 
 
-_FREE = 1e-12  # added to a share of the budget, so that nothing is divided by zero
-
-
 def climbed(allowed: Allowed, reaches: Mask, start: Mask) -> Mask | None:
-    """The better end of a climb from `start` and one from nothing, as far as these are allowed."""
+    """The selection that reaches more, of a climb from `start` and a climb from nothing.
+
+    A climb is made only from a selection that is allowed. None if neither is.
+    """
     ends = [_climb(allowed, reaches, one) for one in (start, start & False) if one in allowed]
     return min(ends, key=lambda one: missed(reaches, one), default=None)
 
 
 def _climb(allowed: Allowed, reaches: Mask, selection: Mask) -> Mask:
-    """Add what brings most for its price, or else make the best swap, while that reaches more."""
+    """The selection, improved a step at a time until no step reaches more people.
+
+    A step adds the option that brings most for its price, or failing that makes the best swap.
+    """
     limits = zip(*(row.in_shares() for row in allowed.rows), strict=True)
     least, uses, most = map(np.array, limits)
     while True:

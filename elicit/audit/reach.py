@@ -9,6 +9,7 @@ _ONE_IN = 100  # voters, whom a method that could not prove the fewest may have 
 
 
 def limits(case: Case) -> str:
+    """Check that the selection names real options, once each, and meets every limit."""
     selected = case.allowed.of(case.selected)
     if len(selected) != len(case.claim.selected):
         raise Wrong("The selection lists something twice, or something that is no option.")
@@ -19,6 +20,7 @@ def limits(case: Case) -> str:
 
 
 def barred(case: Case) -> str | None:
+    """Check the list of projects that the cap on shares bars, and that none is funded."""
     true = case.allowed.barred
     if (funded := true & case.selected).any():
         raise Wrong(
@@ -32,6 +34,7 @@ def barred(case: Case) -> str | None:
 
 
 def left_out(case: Case) -> str:
+    """Check the count of people left out, and that the number disregarded fits it."""
     claim, count = case.claim, missed(case.ranked, case.selected)
     if claim.left_out != count:
         raise Wrong(f"The selection leaves out {people(count)}, not {claim.left_out}.")
@@ -44,6 +47,7 @@ def left_out(case: Case) -> str:
 
 
 def fewest_left_out(case: Case) -> str | Caveat:
+    """Check the claimed least that must be left out, and look for fewer than the result's."""
     least, count = max(case.claim.least_left_out, 0), missed(case.ranked, case.selected)
     if least and (better := case.covering(case.ranked, least - 1)) is not None:
         raise Wrong(f"It claims that {least} must be left out. {_instead(case, better)}")
@@ -62,14 +66,17 @@ def fewest_left_out(case: Case) -> str | Caveat:
 
 
 def _looked_for_fewer(case: Case, least: int, found: int) -> Caveat | None:
-    """Fail on a large gain, and note a small one. None if there is proven to be neither."""
+    """A note if a selection leaves out slightly fewer than `found`, or the search gave up.
+
+    None if it is proven that none leaves out fewer. Raises `Wrong` if one leaves out far fewer.
+    """
     much_fewer, better = found - len(case.voters) // _ONE_IN - 1, None
     try:
-        for spare in sorted({much_fewer, found - 1}):
-            if spare >= least and better is None:
-                better = case.search(case.ranked, spare)
+        for may_miss in sorted({much_fewer, found - 1}):
+            if may_miss >= least and better is None:
+                better = case.search(case.ranked, may_miss)
     except GaveUp:
-        least = max(least, much_fewer + 1) if spare > much_fewer else least
+        least = max(least, much_fewer + 1) if may_miss > much_fewer else least
         return Caveat(
             f"No selection leaves out fewer than {least}. A search for a better one than this "
             "ran out of time.",
@@ -86,10 +93,15 @@ def _looked_for_fewer(case: Case, least: int, found: int) -> Caveat | None:
 
 
 def _instead(case: Case, better: Mask) -> str:
+    """A sentence that shows another selection, and how many it leaves out."""
     return f"This leaves out {people(missed(case.ranked, better))}: {case.names(better)}."
 
 
 def contenders(case: Case) -> str | None:
+    """Check that no contender is missing, and the count of people who have their best.
+
+    Only `frugal` may claim either.
+    """
     claim, named = case.claim, case.mask(case.claim.contenders)
     if not case.frugal:
         if claim.contenders or claim.served_besides or claim.at_best is not None:

@@ -15,7 +15,7 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """A row for each person who did not abstain, and a column for each option."""
+    """The rankings and answers, with a row for each voter and a column for each option."""
 
     tiers: Table  # where the person ranked the option: 0 for themself, infinity if not at all
     answers: dict[int, dict[int, float]]  # by row, then column
@@ -46,26 +46,32 @@ class Evidence:
 
 
 def voters(problem: Problem) -> list[str]:
+    """The ids of the people who did not abstain, in the order of the rows."""
     return [person.id for person in problem.people if problem.rankings.get(person.id)]
 
 
 def missed(reaches: Mask, selection: Mask) -> int:
+    """How many people have no selected option within reach."""
     return int(np.sum(~reaches[:, selection].any(axis=1)))
 
 
 def closest(table: Table, selection: Mask) -> Table:
+    """Each person's least entry among the selected options; infinite if nothing is selected."""
     return np.asarray(table[:, selection].min(axis=1, initial=np.inf))
 
 
-def content(evidence: Evidence, contenders: Mask) -> Mask:
-    """Each person's own seat, their best contenders besides, and all that they rank higher."""
+def best_pairs(evidence: Evidence, contenders: Mask) -> Mask:
+    """Each person's own seat, their highest-ranked contenders, and all that they rank higher."""
     tiers = evidence.tiers
     best = closest(np.where(tiers > 0, tiers, np.inf), contenders)[:, None]
     return np.asarray((tiers < best) | ((tiers == best) & contenders & np.isfinite(tiers)))
 
 
 def own_words(evidence: Evidence) -> tuple[Table, Table]:
-    """An answer bounds what its giver ranks earlier from above, and later from below."""
+    """`low` and `high`, from each person's own ranking and answers alone.
+
+    An answer bounds what its giver ranks earlier from above, and what they rank later from below.
+    """
     low = np.zeros_like(evidence.tiers)
     high = np.where(evidence.tiers == 0, 0.0, evidence.scale)
     for person, said in evidence.answers.items():
@@ -83,7 +89,10 @@ def own_words(evidence: Evidence) -> tuple[Table, Table]:
 
 
 def mutual(evidence: Evidence) -> tuple[Table, Table]:
-    """If (a, b) and (b, a) are one distance, bounds carry on through everybody's rankings."""
+    """`low` and `high` if (a, b) and (b, a) are one distance.
+
+    An answer then carries on through everybody's rankings.
+    """
     low = np.zeros_like(evidence.tiers)
     high = np.where(evidence.tiers == 0, 0.0, evidence.scale)
     for person, said in evidence.answers.items():
@@ -93,7 +102,10 @@ def mutual(evidence: Evidence) -> tuple[Table, Table]:
 
 
 def metric(evidence: Evidence) -> tuple[Table, Table]:
-    """Mutual, and no distance is longer than a detour."""
+    """`low` and `high` if distances are mutual, and no detour is shorter than the direct way.
+
+    The mutual `high` is closed under shortest paths (Floyd and Warshall).
+    """
     low, high = mutual(evidence)
     for via in range(len(high)):
         high = np.minimum(high, high[:, [via]] + high[[via]])
@@ -114,7 +126,7 @@ def tangled(evidence: Evidence) -> bool:
 
 
 def _carried(table: Table, orders: NDArray[np.intp], pick: np.ufunc) -> Table:
-    """Carry the least or greatest value along each person's order, until nothing changes."""
+    """The table, with the least or greatest value carried along each order until it is stable."""
     table = np.asarray(pick(table, table.T))
     before = None
     while before is None or (table != before).any():

@@ -17,7 +17,7 @@ class Wrong(Exception):
 
 @dataclass(frozen=True)
 class Caveat:
-    """A check passed, but shows less than its name may suggest."""
+    """What a check returns when it found nothing false, but shows less than its name suggests."""
 
     detail: str
     briefly: str  # a sentence for the conclusion
@@ -26,6 +26,8 @@ class Caveat:
 
 @dataclass(frozen=True)
 class Check:
+    """The outcome of one check."""
+
     name: str
     status: Status
     detail: str  # a sentence
@@ -34,15 +36,18 @@ class Check:
 
 @dataclass(frozen=True)
 class Verdict:
+    """The outcomes of all the checks that apply to a result."""
+
     checks: tuple[Check, ...]
 
     @property
     def holds(self) -> bool:
-        """Every check was made, and none failed."""
+        """Whether every check was made, and none failed."""
         return all(check.status in (Status.PASSED, Status.NOTE) for check in self.checks)
 
     @property
     def conclusion(self) -> str:
+        """The verdict in a few sentences, with the caveats of a result that holds."""
         if failed := self._named(Status.FAILED):
             return f"The result does not follow from the record. Failed: {failed}."
         if unchecked := self._named(Status.NOT_CHECKED):

@@ -30,23 +30,26 @@ _CHECKS: dict[str, Callable[[Case], str | Caveat | None]] = {
     "ending": bookkeeping.ending,
     "counts": bookkeeping.counts,
     "log": bookkeeping.log,
-    "fingerprint": bookkeeping.seal,
+    "fingerprint": bookkeeping.fingerprint_matches,
 }
 
 
 def verify(history: History, claimed: Result, *, seconds: float = 600) -> Verdict:
-    """Check `claimed` as the latest result of `history`. The solver gets `seconds` a proof."""
+    """The verdict on `claimed` as the latest result of `history`.
+
+    The solver gets `seconds` for each proof.
+    """
     case = Case(history, claimed, seconds)
-    return Verdict(tuple(filter(None, (_made(name, case) for name in _CHECKS))))
+    return Verdict(tuple(filter(None, (_checked(name, case) for name in _CHECKS))))
 
 
-def _made(name: str, case: Case) -> Check | None:
+def _checked(name: str, case: Case) -> Check | None:
+    """The outcome of the check of this name; None if it does not apply."""
     try:
         found = _CHECKS[name](case)
     except GaveUp as reason:
-        return Check(
-            name, Status.NOT_CHECKED, f"The solver gave up before it had a proof: {reason}."
-        )
+        detail = f"The solver gave up before it had a proof: {reason}."
+        return Check(name, Status.NOT_CHECKED, detail)
     except Wrong as wrong:
         if isinstance(wrong, Unfounded) and name != "assumption":
             return Check(name, Status.NOT_CHECKED, "It rests on the assumption, which fails.")

@@ -11,13 +11,15 @@ from elicit.model.problem import Kind, Problem
 
 
 def sentences(problem: Problem, voice: Voice = ENGLISH) -> list[str]:
+    """A sentence for each change to the ballot, and then the counts of changes to people."""
     named = [_named(change, problem, voice) for change in problem.changes if not change.personal]
     # Once each, at its last place: of a project struck, restored and struck, that is what holds.
-    latest = [*dict.fromkeys(filter(None, reversed(named)))][::-1]
-    return [*latest, *_counted(problem, voice)]
+    latest_first = dict.fromkeys(filter(None, reversed(named)))
+    return [*reversed(latest_first), *_counted(problem, voice)]
 
 
 def _named(change: Change, problem: Problem, voice: Voice) -> str:
+    """The sentence for one change; empty for a kind that is only counted, or not told."""
     _ = voice.gettext
     before, after = change.before, change.after
     if change.what is Changed.PRICE:
@@ -43,6 +45,7 @@ def _named(change: Change, problem: Problem, voice: Voice) -> str:
 
 
 def _counted(problem: Problem, voice: Voice) -> list[str]:
+    """Sentences on how many people were reworded, let in late, or counted without handing in."""
     admitted, unsaved = (
         len({change.id for change in problem.changes if change.what is what})
         for what in (Changed.ADMITTED, Changed.UNSAVED)

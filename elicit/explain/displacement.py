@@ -20,7 +20,10 @@ Voters = int
 
 @dataclass(frozen=True)
 class Exchange:
-    """People are better or worse off by the place, on their ballot, of the best that they get."""
+    """The funded projects that would go for an unfunded one, and how many that helps and hurts.
+
+    People are better or worse off by the place, on their ballot, of the best that they get.
+    """
 
     displaced: tuple[Option, ...]
     left_out: int  # of the worse off, those who would get nothing that they ranked
@@ -29,6 +32,11 @@ class Exchange:
 
 
 class Exchanges:
+    """A finder of exchanges for one funded selection. It reads the ballots once, for all projects.
+
+    Its slack is what the funded projects leave of each limit, and is negative where one is broken.
+    """
+
     def __init__(
         self, funded: Sequence[Option], limits: Limits, ballots: Sequence[Ranking]
     ) -> None:
@@ -55,7 +63,11 @@ class Exchanges:
         self._only_one = _in_just_one(self._ranked[id] for id in self._uses)
 
     def to_fund(self, project: Option) -> Exchange | None:
-        """An exchange that keeps every limit, if one is easy to find."""
+        """An exchange that funds the project and keeps every limit; None if none is found.
+
+        It tries three orders of dropping: the least harm first, the least harm for the price, and a
+        project that frees enough money alone. The plan that hurts least wins.
+        """
         only_one = self._only_one & ~self._ranked[project.id]
         only_best = self._only_best & ~(self._above[project.id] | self._level[project.id])
         harm = {
@@ -81,7 +93,10 @@ class Exchanges:
         )
 
     def _to_drop(self, slack: list[Decimal], order: Iterable[Option]) -> set[str]:
-        """Drop projects in this order until no room is lacking, then keep what fits after all."""
+        """The ids of the projects to drop so that no slack is negative; empty if that fails.
+
+        It drops in this order whatever helps, and then keeps what fits after all.
+        """
         dropped = []
         for option in order:
             use = self._uses[option.id]
@@ -102,6 +117,7 @@ class Exchanges:
         return set(dropped)
 
     def _counted(self, project: Option, dropped: Collection[str]) -> Exchange:
+        """The exchange of the dropped projects for this one, with its exact counts."""
         kept = [project.id, *(id for id in self._uses if id not in dropped)]
 
         def losing(voters: dict[str, Voters]) -> Voters:
@@ -117,6 +133,7 @@ class Exchanges:
     # Every limit is a ceiling here, the budget first. A quota's minimum is one on minus the count.
 
     def _ceilings(self) -> list[Decimal]:
+        """The most of each limit that may be used."""
         limits = self._limits
         slack = [limits.budget or Decimal(0), *(cap.amount for cap in limits.caps)]
         for quota in limits.quotas:
@@ -124,6 +141,7 @@ class Exchanges:
         return slack
 
     def _use(self, option: Option) -> list[Decimal]:
+        """What the option uses of each limit, in the order of `_ceilings`."""
         use = [option.price, *(cap.spent([option]) for cap in self._limits.caps)]
         for quota in self._limits.quotas:
             use += [Decimal(sign * quota.count([option])) for sign in (1, -1)]
@@ -135,6 +153,7 @@ def _minus(slack: list[Decimal], use: list[Decimal]) -> list[Decimal]:
 
 
 def _as_bits(lists: dict[str, list[int]]) -> defaultdict[str, Voters]:
+    """Each option's voters as the bits of an integer. The lists must be in rising order."""
     sets = defaultdict[str, Voters](int)
     for option, voters in lists.items():
         bits = bytearray(voters[-1] // 8 + 1)
@@ -149,6 +168,7 @@ def _union(sets: Iterable[Voters]) -> Voters:
 
 
 def _in_just_one(sets: Iterable[Voters]) -> Voters:
+    """The voters who are in exactly one of these sets."""
     once = twice = 0
     for voters in sets:
         once, twice = once | voters, twice | once & voters

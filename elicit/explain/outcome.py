@@ -1,4 +1,4 @@
-"""The news of a result: what was chosen, how people fared, and what one person got.
+"""The news of a result: what was chosen, how well people are served, and what one person got.
 
 Every count comes from the ballots or from a proven bound, and none from an estimate.
 """
@@ -20,11 +20,14 @@ _MOST_CORRECTIONS = 3  # that fit on a wall
 
 
 class Group(NamedTuple):
+    """A sentence about some people, and how many they are."""
+
     people: int
     sentence: str
 
 
 def headline(summary: Summary, labels: Mapping[str, str], voice: Voice = ENGLISH) -> str:
+    """The result in one sentence: who is chosen, or how much is funded or shortlisted."""
     problem, chosen = summary.problem, len(summary.members)
     values = {"count": voice.number(chosen), "total": voice.number(len(problem.options))}
     if problem.limits.budget is not None:
@@ -52,7 +55,10 @@ def headline(summary: Summary, labels: Mapping[str, str], voice: Voice = ENGLISH
 
 
 def served_groups(summary: Summary, voice: Voice = ENGLISH) -> list[Group]:
-    """From the best served to the left out."""
+    """How many people got what, from the best served to the left out.
+
+    Where answers are numbers, a last group may say how near most people are.
+    """
     _ = voice.gettext
     said: list[Group] = []
     for count, sentence in _counts_by_outcome(summary, voice):
@@ -64,7 +70,10 @@ def served_groups(summary: Summary, voice: Voice = ENGLISH) -> list[Group]:
 
 
 def places(summary: Summary, voice: Voice = ENGLISH) -> list[tuple[str, list[int]]]:
-    """Rows of a chart: how many get their first, second, … choice, here and by the usual rule."""
+    """Rows of a chart: how many get their first, second, … choice.
+
+    Each has a count for this result and, for a budget, one for "most votes first".
+    """
     _ = voice.gettext
     coverages = [coverage for coverage in (summary.coverage, summary.most_votes_first) if coverage]
     bands = {
@@ -84,7 +93,11 @@ def places(summary: Summary, voice: Voice = ENGLISH) -> list[tuple[str, list[int
 
 
 def circumstances(summary: Summary, voice: Voice = ENGLISH, *, briefly: bool = False) -> list[str]:
-    """How the decision came about, where a room would want to be told at once."""
+    """Sentences on how the decision came about: by lot, with no questions, or after corrections.
+
+    They also count the people who were not heard. With `briefly`, many corrections become one
+    sentence.
+    """
     _ = voice.gettext
     result, said = summary.result, []
     if result.tied:
@@ -109,10 +122,10 @@ def circumstances(summary: Summary, voice: Voice = ENGLISH, *, briefly: bool = F
 
 
 def ballots_decide(summary: Summary) -> bool:
-    """The method needed no answer, as opposed to getting none."""
+    """Whether the method needed no answer, as opposed to getting none."""
     result = summary.result
-    silent = result.questions or result.unheard
-    return bool(summary.people) and result.ending is Ending.COMPLETE and not silent
+    asked = result.questions or result.unheard
+    return bool(summary.people) and result.ending is Ending.COMPLETE and not asked
 
 
 def personal(
@@ -122,7 +135,10 @@ def personal(
     labels: Mapping[str, str],
     voice: Voice = ENGLISH,
 ) -> str:
-    """What one person got, for their eyes alone. `ranking` is as cast, so its places are theirs."""
+    """What one person got, in a sentence or two for their eyes alone; empty if they abstained.
+
+    `ranking` is as they cast it, so that the places named are the ones that they gave.
+    """
     _ = voice.gettext
     if seated:
         return _("You have been chosen.")
@@ -150,55 +166,42 @@ def personal(
 
 
 def _counts_by_outcome(summary: Summary, voice: Voice) -> Iterator[tuple[int, str]]:
-    """Everybody who got something, once each. The sentences are about a `{who}`."""
+    """Counts that hold everybody who got something once, each with a sentence about `{who}`."""
     result, ngettext = summary.result, voice.ngettext
     seated, first = (summary.coverage.places.get(place, 0) for place in (0, 1))
     rest = summary.people - summary.coverage.left_out - seated - first
     yield seated, ngettext("{who} has a seat.", "{who} have a seat.", seated)
     if summary.ordered:
-        yield (
-            first,
-            ngettext("{who} got their first choice.", "{who} got their first choice.", first),
-        )
+        said = ngettext("{who} got their first choice.", "{who} got their first choice.", first)
     else:
-        yield (
-            first,
-            ngettext("{who} got one of their choices.", "{who} got one of their choices.", first),
-        )
+        said = ngettext("{who} got one of their choices.", "{who} got one of their choices.", first)
+    yield first, said
     if result.at_best is not None:
         best = min(max(result.at_best - seated - first, 0), rest)
-        yield (
+        said = ngettext(
+            "{who} got the best that they could get.",
+            "{who} got the best that they could get.",
             best,
-            ngettext(
-                "{who} got the best that they could get.",
-                "{who} got the best that they could get.",
-                best,
-            ),
         )
+        yield best, said
         nearly, half = (_proven_within(summary, step) for step in STEPS[1:3])
-        yield (
+        said = ngettext(
+            "{who} is served at least nearly as well as by their first choice.",
+            "{who} are served at least nearly as well as by their first choice.",
             nearly,
-            ngettext(
-                "{who} is served at least nearly as well as by their first choice.",
-                "{who} are served at least nearly as well as by their first choice.",
-                nearly,
-            ),
         )
-        yield (
+        yield nearly, said
+        said = ngettext(
+            "{who} is served at least half as well as by their first choice.",
+            "{who} are served at least half as well as by their first choice.",
             half - nearly,
-            ngettext(
-                "{who} is served at least half as well as by their first choice.",
-                "{who} are served at least half as well as by their first choice.",
-                half - nearly,
-            ),
         )
+        yield half - nearly, said
         rest -= best + half
-    yield (
-        rest,
-        ngettext(
-            "{who} got another of their choices.", "{who} got another of their choices.", rest
-        ),
+    said = ngettext(
+        "{who} got another of their choices.", "{who} got another of their choices.", rest
     )
+    yield rest, said
 
 
 def _proven_within(summary: Summary, step: float) -> int:
@@ -209,7 +212,11 @@ def _proven_within(summary: Summary, step: float) -> int:
 
 
 def _majority_distance(summary: Summary, voice: Voice) -> list[Group]:
-    """Where answers are numbers, how near most people are: the worst case alone misleads."""
+    """A distance within which over half the people are proven to be, as a list of at most one.
+
+    The worst case alone would mislead. It is given only where answers are numbers, and it is below
+    the worst case.
+    """
     result, scale = summary.result, summary.problem.rules.scale
     worst = scale if result.upper is None else result.upper
     most = next((one for one in result.served if 2 * one.people > summary.people), None)
@@ -230,6 +237,7 @@ def _majority_distance(summary: Summary, voice: Voice) -> list[Group]:
 
 
 def _left_out(summary: Summary, voice: Voice) -> list[Group]:
+    """At most one sentence, on how many got nothing and whether that could be helped."""
     _ = voice.gettext
     result, outliers = summary.result, summary.problem.rules.outliers
     if not result.left_out:

@@ -25,10 +25,10 @@ def question(kind: Kind, rules: Rules, option: str, voice: Voice = ENGLISH) -> s
 
 
 def anchor(history: History, asked: Question, voice: Voice = ENGLISH) -> str:
-    """The sentence before a comparison, which names what is compared with.
+    """The sentence that names the first choice with which a question compares; empty if none does.
 
-    That is the first choice as it was cast, even once it is off the ballot: a new anchor would
-    put one person's answers on two scales. Any one of a tie will do, since they are equal.
+    That is the first choice as it was cast, even once it is off the ballot: a new anchor would put
+    one person's answers on two scales. Any one of a tie will do, since they are equal.
     """
     _ = voice.gettext
     top = next(iter(history.rankings.get(asked.who, ())), ())
@@ -63,7 +63,7 @@ def looks_reversed(history: History, asked: Question, value: float) -> bool:
 
 
 def how_it_works(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[str]:
-    """Three sentences: what one does, what may follow, and what wins."""
+    """Three sentences to read before ranking: what one does, what may follow, and what wins."""
     _ = voice.gettext
     if kind is Kind.COMMITTEE:
         first = _("You rank the people who would speak for you best.")
@@ -80,4 +80,5 @@ def how_it_works(kind: Kind, rules: Rules, voice: Voice = ENGLISH) -> list[str]:
 
 
 def who_sees(voice: Voice = ENGLISH) -> str:
+    """The notice of who can see a participant's ballot and answers."""
     return voice.gettext("The organiser can see your ballot and answers. Nobody else here can.")

@@ -11,13 +11,18 @@ from elicit.model.questions import STEPS
 
 
 class Label(NamedTuple):
+    """A point on the scale, and the words for it."""
+
     value: float
     words: str
 
 
 @dataclass(frozen=True)
 class Scale:
-    """Runs from 0, the best, to `top`. An answer is stored as a number, however it was given."""
+    """The answers to a question, from 0, the best, to `top`.
+
+    An answer is stored as a number, however it was given.
+    """
 
     top: float
     worded: bool  # people pick a label, comparing with their first choice, and see no number
@@ -72,6 +77,7 @@ class Scale:
 
 
 def _standard_words(kind: Kind, worded: bool, voice: Voice) -> list[str]:
+    """The five labels, from near to far, where the organiser gave no words of their own."""
     _ = voice.gettext
     if worded:
         return [

@@ -14,6 +14,7 @@ _MOST_NAMED = 3
 def why_unfunded(
     project: Unfunded, summary: Summary, labels: Mapping[str, str], voice: Voice = ENGLISH
 ) -> str:
+    """The sentences that say why a project is not funded, and what funding it would take."""
     _ = voice.gettext
     if project.why is Why.DEARER_THAN_BUDGET:
         return _("It costs more than the whole budget.")
@@ -38,7 +39,7 @@ def why_unfunded(
 
 
 def legend(summary: Summary, voice: Voice = ENGLISH) -> str:
-    """What the words in those reasons mean, for as far as they are used."""
+    """The sentences that explain the terms of `why_unfunded`, as far as this result uses them."""
     _ = voice.gettext
     shares, said = summary.problem.rules.shares, []
     exchanges = [project.exchange for project in summary.unfunded if project.exchange]
@@ -52,6 +53,7 @@ def legend(summary: Summary, voice: Voice = ENGLISH) -> str:
 
 
 def share_cap_rule(shares: float, voice: Voice = ENGLISH) -> str:
+    """The sentence that states when a project is barred."""
     return voice.gettext(
         "A project is barred if it costs more than {shares} times its voters' equal shares of the "
         "budget."
@@ -59,7 +61,7 @@ def share_cap_rule(shares: float, voice: Voice = ENGLISH) -> str:
 
 
 def most_votes_caveats(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
-    """Where "most votes first" is no fair comparison, or not the only one."""
+    """Sentences on where "most votes first" is no fair comparison, or not the only one."""
     _ = voice.gettext
     usual, said = summary.most_votes_first, []
     if usual and usual.broken:
@@ -76,6 +78,7 @@ def most_votes_caveats(summary: Summary, voice: Voice = ENGLISH) -> list[str]:
 
 
 def _limit_reached(limit: Cap | Quota, summary: Summary, voice: Voice) -> str:
+    """The sentence on the quota or cap that one more project would break."""
     _ = voice.gettext
     if isinstance(limit, Quota):
         return _("The quota on {group} is full.").format(group=group(limit, voice))
@@ -85,6 +88,7 @@ def _limit_reached(limit: Cap | Quota, summary: Summary, voice: Voice) -> str:
 
 
 def _displacing(exchange: Exchange, labels: Mapping[str, str], voice: Voice) -> list[str]:
+    """Two sentences: what an exchange would drop, and how many that helps and hurts."""
     _ = voice.gettext
     dearest = sorted(exchange.displaced, key=lambda option: -option.price)
     named = dearest if len(dearest) <= _MOST_NAMED else dearest[: _MOST_NAMED - 1]

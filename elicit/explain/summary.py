@@ -34,6 +34,8 @@ class Coverage:
 
 @dataclass(frozen=True)
 class Member:
+    """A selected option, and its support."""
+
     option: Option
     represents: int  # people to whom no selected option is closer; a tie counts for each
     votes: int  # people who ranked it
@@ -41,6 +43,8 @@ class Member:
 
 
 class Why(StrEnum):
+    """Why a project is not funded."""
+
     DEARER_THAN_BUDGET = "dearer_than_budget"
     BARRED = "barred"
     NO_VOTES = "no_votes"
@@ -52,16 +56,20 @@ class Why(StrEnum):
 
 @dataclass(frozen=True)
 class Unfunded:
+    """A project that is not funded, with its votes and the reason."""
+
     option: Option
     votes: int
     why: Why
     limit: Cap | Quota | None = None  # the one that funding it too would break
-    exchange: Exchange | None = None  # a way to make room for it
+    exchange: Exchange | None = None  # what could be dropped to fund it
     needed: int = 0  # the votes that a barred project's price calls for
 
 
 @dataclass(frozen=True)
 class Summary:
+    """A result, with all the counts that its sentences and charts need."""
+
     problem: Problem
     result: Result
     people: int  # who ranked something
@@ -79,6 +87,7 @@ class Summary:
 
 
 def summarise(problem: Problem, result: Result) -> Summary:
+    """The summary of a result. Its counts come from the ballots alone."""
     limits, chosen = problem.limits, set(result.selected)
     ballots = _ballots(problem)
     selected = [option for option in problem.options if option.id in chosen]
@@ -123,7 +132,10 @@ def summarise(problem: Problem, result: Result) -> Summary:
 
 
 def _ballots(problem: Problem) -> list[Ranking]:
-    """Rankings whose tier 0 is the person themself, where they are an option."""
+    """The rankings of those who did not abstain, each with a tier 0 put in front.
+
+    That tier holds the person themself where they are an option, and is otherwise empty.
+    """
     serving = {o.id for o in problem.options} if problem.kind is Kind.COMMITTEE else set()
     return [
         ((who,) if who in serving else (), *ranking)
@@ -133,6 +145,7 @@ def _ballots(problem: Problem) -> list[Ranking]:
 
 
 def _best_place(ballot: Ranking, chosen: set[str]) -> int | None:
+    """The first tier of the ballot that holds something chosen; None if none does."""
     return next((place for place, tier in enumerate(ballot) if not chosen.isdisjoint(tier)), None)
 
 
@@ -152,7 +165,11 @@ def _coverage(selected: Sequence[Option], ballots: Sequence[Ranking], limits: Li
 def _by_votes(
     options: Collection[Option], ballots: Sequence[Ranking], votes: Counter[str]
 ) -> list[Option]:
-    """Equal votes go to the higher ranked, which decides alone when everybody ranks everything."""
+    """The options, most votes first.
+
+    Equal votes go to the higher ranked, which decides alone when everybody ranks everything, and
+    then to the cheaper.
+    """
     places: Counter[str] = Counter()
     for ballot in ballots:
         for place, tier in enumerate(ballot):
@@ -164,9 +181,10 @@ def _by_votes(
 def _most_votes_first(
     popular: list[Option], votes: Counter[str], limits: Limits
 ) -> tuple[list[Option], bool]:
-    """The usual rule: go down the list and fund whatever still fits. It ignores minimums.
+    """What the usual rule would fund, and whether that hangs on a tie.
 
-    It hangs on a tie where projects with equal votes fit each alone, but not all together.
+    The rule goes down the list and funds whatever still fits. It ignores minimums. It hangs on a
+    tie where projects with equal votes fit each alone, but not all together.
     """
     funded: list[Option] = []
     tied = False
@@ -186,6 +204,10 @@ def _most_votes_first(
 def _obstacle(
     option: Option, votes: int, funded: Sequence[Option], limits: Limits
 ) -> tuple[Why, Cap | Quota | None]:
+    """What keeps the option from joining the funded, with the cap or quota if it is one.
+
+    `Why.NOT_CHOSEN` means that nothing does.
+    """
     budget, together = limits.budget or 0, [*funded, option]
     if option.price > budget:
         return Why.DEARER_THAN_BUDGET, None

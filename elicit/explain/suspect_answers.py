@@ -10,7 +10,7 @@ from elicit.model.questions import Question
 
 
 class Reason(IntEnum):
-    """Of two equal answers, the one with the earlier reason is listed first."""
+    """Why an answer is worth a second look. Of two equal answers, the earlier reason goes first."""
 
     FAR = 0  # it puts its giver as far from the result as anybody is proven to be
     FORCES = 1  # it rules out a lower choice, and a higher one was selected for their sake alone
@@ -21,6 +21,8 @@ class Reason(IntEnum):
 
 @dataclass(frozen=True)
 class SuspectAnswer:
+    """An answer that is worth a second look, and why."""
+
     question: Question
     value: float
     place: int  # of the option in its giver's ranking, from 1
@@ -28,12 +30,16 @@ class SuspectAnswer:
 
 
 def suspect_answers(history: History) -> list[SuspectAnswer]:
-    """No answer below the proven lower bound can matter: the worst cost is above it anyway."""
+    """The answers that hold the result back or look reversed, the most suspect first.
+
+    An answer below the proven lower bound holds nothing back: the worst cost is above it anyway.
+    """
     found = [one for who in history.rankings for one in _suspects_of(history, who)]
     return sorted(found, key=lambda one: (-len(one.reasons), -one.value, one.reasons, one.place))
 
 
 def _suspects_of(history: History, who: str) -> Iterator[SuspectAnswer]:
+    """One person's suspect answers, about options that are still in their ranking."""
     if not (answers := history.answers_of(who)):
         return
     places = {one: n for n, tier in enumerate(history.ranking_of(who), 1) for one in tier}
@@ -50,6 +56,7 @@ def _suspects_of(history: History, who: str) -> Iterator[SuspectAnswer]:
 def _effects_on_result(
     history: History, question: Question, value: float, places: dict[str, int]
 ) -> Iterator[Reason]:
+    """How this answer holds the result back, if it does: at most one reason."""
     if history.phase is not Phase.DONE:
         lower = history.rounds[-1].lower if history.rounds else None
         if lower and value >= lower:

@@ -1,4 +1,4 @@
-"""Templates that speak any voice: pages, the report and mail. What goes into HTML is escaped."""
+"""Jinja templates in any language, for pages, the report and mail. Values in HTML are escaped."""
 
 from collections.abc import Callable, Hashable, Mapping, MutableMapping
 from contextvars import ContextVar
@@ -20,11 +20,15 @@ _voice: ContextVar[LocalVoice] = ContextVar("voice")
 
 class _Environment(jinja2.Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        """Not Jinja's ChainMap, which it walks slowly for every page, import and include."""
+        """A template's globals as a plain dict.
+
+        Jinja's own ChainMap is slow to walk, which it does for every page, import and include.
+        """
         return {**self.globals, **(d or {})}
 
 
 def new_environment() -> jinja2.Environment:
+    """An environment that loads the shipped templates, and offers them this package's sentences."""
     environment = _Environment(
         loader=jinja2.FileSystemLoader(shipped.folder("templates")),
         autoescape=jinja2.select_autoescape(disabled_extensions=["txt"], default=True),
@@ -42,6 +46,7 @@ def new_environment() -> jinja2.Environment:
 
 
 def speak(template: jinja2.Template, voice: LocalVoice, values: Mapping[str, object]) -> str:
+    """The template, rendered with these values in the language of `voice`."""
     before = _voice.set(voice)
     try:
         return template.render(values, voice=voice)
@@ -50,7 +55,10 @@ def speak(template: jinja2.Template, voice: LocalVoice, values: Mapping[str, obj
 
 
 def _reused(macro: Callable[..., str], *values: Hashable) -> str:
-    """Call a macro that was imported without context, and so sees nothing but these values."""
+    """A macro's output, cached by its arguments and the voice.
+
+    The macro must have been imported without context, so that it sees nothing but these values.
+    """
     return _rendered(_voice.get(), macro, *values)
 
 

@@ -1,4 +1,8 @@
-"""Names for the arrays that the methods pass around. Rows are people, columns are options."""
+"""The arrays that the methods pass around, and the measures that all of them take.
+
+Rows are people and columns are options, in the order of `Profile`. `Reach` also serves as the type
+of a stack of selections, one to a row.
+"""
 
 from typing import Any
 
@@ -17,7 +21,7 @@ def served(table: Table, selection: Selection) -> Vector:
 
 
 def worst(distances: Vector, disregarded: int) -> float:
-    """The largest distance but for the `disregarded` largest; 0 when that leaves nobody."""
+    """The largest distance once the `disregarded` largest are set aside; 0 if none is left."""
     place = len(distances) - 1 - disregarded
     return float(np.partition(distances, place)[place]) if place >= 0 else 0.0
 

@@ -1,14 +1,12 @@
 """How a method learns distances: it yields questions, and is sent the answers."""
 
 from collections.abc import Callable, Generator, Iterable, Mapping
-from dataclasses import dataclass
 from typing import TypeVar
 
 from elicit.methods.profile import Profile
 from elicit.model.errors import ElicitError
 from elicit.model.problem import Problem
 from elicit.model.questions import Question, Round, checked_answer
-from elicit.model.result import Ending
 
 T = TypeVar("T")
 Asking = Generator[Round, Mapping[Question, float], T]
@@ -16,17 +14,8 @@ Pair = tuple[int, int]  # a row and a column of the profile
 Progress = Callable[[str], None]  # told what long work is under way
 
 
-@dataclass(frozen=True)
-class Choice:
-    """What a method returns: columns of the profile, and why it stopped."""
-
-    selected: tuple[int, ...]
-    ending: Ending = Ending.COMPLETE
-    factor: int | None = None  # the theorem's promise, should the distances be a metric
-
-
 class Known:
-    """A problem, and the answers to it so far."""
+    """A problem as rows and columns, with the answers so far and who was passed over."""
 
     def __init__(self, problem: Problem, answers: Mapping[Question, float]) -> None:
         self.problem = problem
@@ -41,12 +30,16 @@ class Known:
         self.passed = frozenset(row[who] for who in problem.passed if who in row)
 
     def question(self, pair: Pair) -> Question:
+        """The question that a pair stands for, in ids."""
         return Question(self.profile.people[pair[0]], self.profile.options[pair[1]].id)
 
     def ask(
         self, pairs: Iterable[Pair], lower: float | None = None, upper: float | None = None
     ) -> Asking[list[float]]:
-        """Return these distances, after one round of whichever of them nobody has answered."""
+        """The distances of these pairs. Those not yet answered are first asked, in one round.
+
+        `lower` and `upper` go out with the round, to show how far the proof has come.
+        """
         pairs = list(pairs)
         unknown = {pair: self.question(pair) for pair in pairs if pair not in self.answers}
         if unknown:

@@ -16,10 +16,11 @@ UNRANKED = np.iinfo(np.int16).max
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Rows are people who did not abstain, columns are options.
+    """The rankings as a table, with a row for each person who did not abstain.
 
-    Both are shuffled by the seed mixed with their ids, so breaking a tie by the lowest index is
-    fair and repeatable. Where every person ranks and may serve, row i and column i are one person.
+    Rows and columns (the options) are shuffled by the seed mixed with their ids, so breaking a tie
+    by the lowest index is fair and repeatable. Where every person ranks and may serve, row i and
+    column i are one person.
     """
 
     people: tuple[str, ...]
@@ -52,4 +53,5 @@ class Profile:
 
 
 def _shuffled(ids: Iterable[str], seed: int) -> list[str]:
+    """The ids in an order that depends on nothing but themselves and the seed."""
     return sorted(ids, key=lambda one: hashlib.sha256(f"{seed}:{one}".encode()).digest())

@@ -49,7 +49,7 @@ class Method:
 
 
 def _kcenter(name: str, factor: int, *features: Feature) -> Method:
-    entry = "elicit.methods.kcenter.method:kcenter"
+    entry = f"elicit.methods.kcenter.method:{name}"
     return Method(name=name, entry=entry, features=frozenset(features), factor=factor)
 
 

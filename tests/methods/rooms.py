@@ -12,7 +12,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import elicit
-from elicit.methods.proof import feasible
+from elicit.methods.proof.feasible import enumerated_if_few
 from elicit.methods.registry import steps
 from elicit.model.limits import Cap, Limits, Quota
 from elicit.model.options import Option, Person
@@ -83,7 +83,7 @@ class Room:
         asking = steps(self.problem, answers, finish=finish)
         try:
             while True:
-                with self._field():
+                with self._listing():
                     rounds.append(asking.send(replies))
                 assert rounds[-1].questions, "an empty round would never end"
                 assert not answers.keys() & set(rounds[-1]), "asked twice"
@@ -93,13 +93,12 @@ class Room:
             return Run(rounds, answers, end.value)
 
     def next_round(self, known):
-        with self._field():
+        with self._listing():
             return next(steps(self.problem, known))
 
-    def _field(self):
-        return patch.object(
-            feasible, "if_few", feasible.if_few if self.listing else lambda one: one
-        )
+    def _listing(self):
+        listed = enumerated_if_few if self.listing else lambda one: one
+        return patch("elicit.methods.run.enumerated_if_few", listed)
 
     def extreme(self, answers, pick):
         """The same people, as far (`max`) or as near (`min`) as their own words allow."""

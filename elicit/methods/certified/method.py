@@ -6,7 +6,7 @@ import numpy as np
 
 from elicit.methods import planning
 from elicit.methods.certified import mutual, mutuality_test, own_words
-from elicit.methods.choosing.state import Standing
+from elicit.methods.choosing.state import SearchState
 from elicit.methods.known import Asking, Pair
 from elicit.methods.run import Run
 from elicit.model.result import Ending, Result, WhyNotAssumed
@@ -15,59 +15,69 @@ _EFFORT = 10  # of the search for a selection that needs nothing more from those
 
 
 def certified(run: Run) -> Asking[Result]:
-    """Bound every distance, see what that proves, and then stop or ask."""
+    """The method's coroutine: bound every distance, see what that proves, then stop or ask."""
     while True:
-        standing = _warranted(run, run.standing())
-        step = run.stop() or _with_the_test(standing, _next_questions(run, standing))
+        state = _without_untested_assumption(run, run.state())
+        step = run.stop() or _with_mutuality_test(state, _next_questions(run, state))
         if not isinstance(step, Ending):
-            yield from run.ask(step, standing)
-        elif result := run.conclude(standing, step):
+            yield from run.ask(step, state)
+        elif result := run.conclude(state, step):
             return result
 
 
-def _warranted(run: Run, standing: Standing) -> Standing:
-    """Go by own words if it is too late to test that distances are mutual."""
-    if not standing.mutual or mutuality_test.tested(standing):
-        return standing
+def _without_untested_assumption(run: Run, state: SearchState) -> SearchState:
+    """The state, with bounds by own words if it is too late to test that distances are mutual."""
+    if not state.mutual or not mutuality_test.pairs_lacking(state):
+        return state
     # Before any answer the assumption bounds nothing, and only helps to guess.
-    too_late = bool(run.answers) if run.stop() else not mutuality_test.questions(standing, [])
-    bounds = standing.evidence.own_words(WhyNotAssumed.UNTESTED) if too_late else standing.bounds
-    return replace(standing, bounds=bounds)
+    too_late = bool(run.answers) if run.stop() else not mutuality_test.questions(state, [])
+    if not too_late:
+        return state
+    return replace(state, bounds=state.evidence.own_words(WhyNotAssumed.UNTESTED))
 
 
-def _with_the_test(standing: Standing, step: list[Pair] | Ending) -> list[Pair] | Ending:
-    """The test goes first in the round that is due anyway, so that it costs no wait."""
-    if not standing.mutual:
+def _with_mutuality_test(state: SearchState, step: list[Pair] | Ending) -> list[Pair] | Ending:
+    """The step, led by the questions that the test of mutual distances still lacks.
+
+    They join a round that is due anyway, so that they cost no wait. If the step is an ending, they
+    make a round of their own.
+    """
+    if not state.mutual:
         return step
     planned = [] if isinstance(step, Ending) else step
-    test = mutuality_test.questions(standing, planned) or mutuality_test.questions(standing, [])
+    test = mutuality_test.questions(state, planned) or mutuality_test.questions(state, [])
     return list(dict.fromkeys(test + planned)) or step
 
 
-def _next_questions(run: Run, standing: Standing) -> list[Pair] | Ending:
+def _next_questions(run: Run, state: SearchState) -> list[Pair] | Ending:
     """The next round, most useful first, or the reason why there is none."""
     run.progress("Choosing the next questions")
-    if standing.settled:
-        ending = Ending.COMPLETE if standing.proven else Ending.TOO_LARGE
+    if state.settled:
+        ending = Ending.COMPLETE if state.proven else Ending.TOO_LARGE
         # With mutual distances the map has chosen well already.
-        return ending if standing.mutual else planning.something_better(standing) or ending
-    supposed = standing.supposed
-    if supposed.settled:
-        return _addressed(standing, _despite_the_passed(standing)) or Ending.NOBODY_TO_ASK
-    planner = mutual if supposed.mutual else planning if run.in_last_round else own_words
-    return planner.questions(supposed) or _addressed(supposed, planning.the_hope(supposed))
+        return ending if state.mutual else planning.confirm_better_liked(state) or ending
+    imputed = state.imputed
+    if imputed.settled:
+        return _addressed(state, _confirm_without_passed(state)) or Ending.NOBODY_TO_ASK
+    by_own_words = planning.last_round if run.in_last_round else own_words.questions
+    plan = mutual.questions if imputed.mutual else by_own_words
+    return plan(imputed) or _addressed(imputed, planning.confirm_optimistic(imputed))
 
 
-def _despite_the_passed(standing: Standing) -> list[Pair]:
-    """Try for a proof in which what the passed have said already is enough for them."""
-    bounds, ranks = standing.bounds, standing.known.profile.ranks
-    reach = np.where(standing.closed, bounds.high, bounds.low) <= standing.enough
-    reach[~standing.askable] &= ranks[~standing.askable] > 0  # silence must not win a seat
-    selection = standing.field.rival(reach, standing.supposed.safest, _EFFORT).selection
+def _confirm_without_passed(state: SearchState) -> list[Pair]:
+    """The questions that confirm a selection which needs no more answers from the passed over.
+
+    Empty if no such selection is found.
+    """
+    bounds, passed = state.bounds, ~state.askable
+    reach = np.where(state.unaskable, bounds.high, bounds.low) <= state.upper_wanted
+    reach[passed] &= state.ranks[passed] > 0  # silence must not win a seat
+    selection = state.feasible.solve_cover(reach, state.imputed.pessimistic, _EFFORT).selection
     if selection is None:
         return []
-    return planning.pairs(standing, selection, reach, bounds.high <= standing.enough)
+    return planning.confirming(state.ranks, selection, reach, bounds.high <= state.upper_wanted)
 
 
-def _addressed(standing: Standing, pairs: list[Pair]) -> list[Pair]:
-    return mutual.spread(standing, pairs) if standing.mutual else pairs
+def _addressed(state: SearchState, pairs: list[Pair]) -> list[Pair]:
+    """The pairs as questions. A mutual one may be put to either of its two people."""
+    return mutual.spread(state, pairs) if state.mutual else pairs

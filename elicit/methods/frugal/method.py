@@ -2,29 +2,29 @@
 
 from elicit.methods import planning
 from elicit.methods.frugal import planner
-from elicit.methods.frugal.state import FrugalStanding
+from elicit.methods.frugal.state import FrugalState
 from elicit.methods.known import Asking, Pair
 from elicit.methods.run import Run
 from elicit.model.result import Ending, Result
 
 
 def frugal(run: Run) -> Asking[Result]:
-    """See who can be content, bound the others' distances, and then stop or ask."""
+    """The method's coroutine: bound the distances as `FrugalState` does, then stop or ask."""
     while True:
         run.progress("Finding the best that each person could get")
-        standing = FrugalStanding.of(run.standing())
-        step = run.stop() or _next_questions(run, standing)
+        state = FrugalState.of(run.state())
+        step = run.stop() or _next_questions(run, state)
         if not isinstance(step, Ending):
-            yield from run.ask(step, standing)
-        elif result := run.conclude(standing, step):
+            yield from run.ask(step, state)
+        elif result := run.conclude(state, step):
             return result
 
 
-def _next_questions(run: Run, standing: FrugalStanding) -> list[Pair] | Ending:
+def _next_questions(run: Run, state: FrugalState) -> list[Pair] | Ending:
     """The next round, most useful first, or the reason why there is none."""
     run.progress("Choosing the next questions")
-    if standing.settled:
-        ending = Ending.COMPLETE if standing.proven else Ending.TOO_LARGE
-        return planning.something_better(standing) or ending
-    plan = planning if run.in_last_round else planner
-    return plan.questions(standing) or planning.the_hope(standing)
+    if state.settled:
+        ending = Ending.COMPLETE if state.proven else Ending.TOO_LARGE
+        return planning.confirm_better_liked(state) or ending
+    plan = planning.last_round if run.in_last_round else planner.questions
+    return plan(state) or planning.confirm_optimistic(state)

@@ -1,24 +1,26 @@
-"""Choose a round by rehearsing it: imagine its answers, and add what a proof would still lack.
+"""The next round of `frugal`, by looking ahead: imagine its answers, and add what is still lacking.
 
-A proof confirms one selection and refutes every better one. The round begins with the questions
-that confirm the favourite. Each rehearsal then shows a way in which those could fall short. One
-that shows only at the n-th rehearsal has a chance of about 1 in n, which sets what it is worth.
+A proof confirms one selection and refutes every rival: a selection that may be better by more than
+the target allows. The round begins with the questions that confirm the best guess. Each scenario
+then shows a way in which those could fall short. One that shows only in the n-th scenario has a
+chance of about 1 in n, so its questions are added only if they cost less than 1/n of another round.
 """
 
 import numpy as np
 
 from elicit.methods import planning
 from elicit.methods.arrays import Reach, Selection, Table
-from elicit.methods.choosing.state import Standing
-from elicit.methods.frugal.state import FrugalStanding
+from elicit.methods.choosing.state import SearchState
+from elicit.methods.frugal.state import FrugalState
 from elicit.methods.known import Pair
-from elicit.methods.proof.feasible import ListedField
+from elicit.methods.profile import UNRANKED
+from elicit.methods.proof.feasible import EnumeratedSet
 from elicit.methods.solving import enumeration
 
-# What a round is worth in questions a person. It is less where a rehearsal foresees less: before
+# What a round is worth in questions a person. It is less where a scenario foretells less: before
 # any answer, and among free numbers, which can fall short in many more ways than five steps can.
 _PRICE, _FIRST_PRICE, _NUMBERS_PRICE = 1.0, 0.3, 0.5
-_REHEARSALS = 24  # a way to fall short that none of these shows is left to the next round
+_LOOKAHEADS = 24  # scenarios; a way to fall short that none shows is left to the next round
 _RIVALS = 150  # that are searched for in one round, at most
 _RIVAL_WORK = 30_000_000  # and in table cells
 _EFFORT = 2  # of each such search
@@ -26,74 +28,88 @@ _BREADTH = 0.5  # how much it counts to refute many rivals, beside being likely 
 _SAMPLE = 16  # rivals that a question is weighed against, where all are known
 
 
-def questions(standing: FrugalStanding) -> list[Pair]:
-    """Most useful first. Empty if no rehearsal suggests anything."""
-    scenarios, planned = standing.scenarios, planning.the_favourite(standing)
-    rivals = _Rivals(standing)
-    price = _PRICE if standing.beliefs.in_steps else _NUMBERS_PRICE
-    price = (price if standing.known.answers else _FIRST_PRICE) * len(standing.field.ranked)
-    for number, table in enumerate(scenarios.tables[:_REHEARSALS], 1):
+def questions(state: FrugalState) -> list[Pair]:
+    """The next round, most useful first. Empty if no scenario suggests anything."""
+    scenarios, planned = state.scenarios, planning.confirm_best_guess(state)
+    rivals = _Rivals(state)
+    price = _PRICE if state.beliefs.in_steps else _NUMBERS_PRICE
+    price = (price if state.known.answers else _FIRST_PRICE) * len(state.ranks)
+    for number, table in enumerate(scenarios.tables[:_LOOKAHEADS], 1):
         worth = price / number
         if worth < 1 and planned:
             break
         selection, radius = scenarios.optimum(number - 1)
-        vouched = planning.vouched(standing, table <= radius, radius, planned)
-        selection = planning.easiest(standing, table <= radius, vouched, selection)
-        lacking = planning.pairs(standing, selection, table <= radius, vouched)
+        near = table <= radius
+        confirmed = planning.confirmed_after(state, near, radius, planned)
+        selection = planning.easiest_to_confirm(state, near, confirmed, selection)
+        lacking = planning.confirming(state.ranks, selection, near, confirmed)
         if len(lacking) <= worth or not planned:
-            lacking += rivals.refuting(table, radius / standing.target, planned + lacking)
+            lacking += rivals.refuting(table, radius / state.target, planned + lacking)
         if len(lacking) <= worth or not planned:
             planned += lacking
     return list(dict.fromkeys(planned))
 
 
 class _Rivals:
-    """Selections that some rehearsal had to refute. Most turn up again in the next."""
+    """The rivals that some scenario had to refute, kept because most turn up again in the next."""
 
-    def __init__(self, standing: Standing) -> None:
-        self._standing, self._ranks = standing, standing.known.profile.ranks
-        self._known: list[Selection] = [standing.hope.selection]
+    def __init__(self, state: SearchState) -> None:
+        self._state, self._ranks = state, state.ranks
+        self._known: list[Selection] = [state.optimistic.selection]
         self._searches = min(_RIVAL_WORK // self._ranks.size + 1, _RIVALS)
         self._odds: dict[float, Table] = {}
 
     def refuting(self, table: Table, bar: float, planned: list[Pair]) -> list[Pair]:
-        """More questions, whose answers in `table` leave no selection a cost below the bar."""
-        if bar <= self._standing.hope.cost:
+        """Questions besides the planned, whose answers in `table` refute all costs below the bar.
+
+        It stops short where no further rival is found, or no question would refute one.
+        """
+        if bar <= self._state.optimistic.cost:
             return []
-        far, hopes, pairs = table >= bar, self._standing.bounds.low < bar, []
+        far, reach, pairs = table >= bar, self._state.bounds.low < bar, []
         for pair in planned:
             if far[pair]:
-                self._rule_out(hopes, pair)
-        while len(alive := self._alive(hopes)) and (found := self._witness(alive, hopes, far, bar)):
+                planning.rule_out(reach, self._ranks, pair)
+        while found := self._best_refutation(reach, far, bar):
             for pair in found:
-                self._rule_out(hopes, pair)
+                planning.rule_out(reach, self._ranks, pair)
             pairs += found
         return pairs
 
-    def _alive(self, hopes: Reach) -> Reach:
-        """The known rivals that are not refuted yet; failing those, a new one."""
-        field, known = self._standing.field, np.array(self._known)
-        if isinstance(field, ListedField):
-            alive = field.reaching(hopes)
-            return alive[:: len(alive) // _SAMPLE + 1]
-        misses = enumeration.misses(hopes, known)
-        if misses.min() > field.disregarded and self._searches:
+    def _unrefuted(self, reach: Reach) -> Reach:
+        """Some rivals that still reach enough people, one to a row.
+
+        They are a sample of an enumerated set. Otherwise they are the known rivals, or failing
+        those a new one that a search finds.
+        """
+        feasible, known = self._state.feasible, np.array(self._known)
+        if isinstance(feasible, EnumeratedSet):
+            rivals = feasible.reaching(reach)
+            return rivals[:: len(rivals) // _SAMPLE + 1]
+        misses = enumeration.misses(reach, known)
+        if misses.min() > feasible.disregarded and self._searches:
             self._searches -= 1
-            rival = field.cover(hopes, known[misses.argmin()], _EFFORT)
+            rival = feasible.find_cover(reach, known[misses.argmin()], _EFFORT)
             if rival is not None:
                 self._known.append(rival)
                 return rival[None]
-        return np.asarray(known[misses <= field.disregarded])
+        return np.asarray(known[misses <= feasible.disregarded])
 
-    def _witness(self, alive: Reach, hopes: Reach, far: Reach, bar: float) -> list[Pair]:
-        """What to ask the person who is likeliest to refute the most of these rivals."""
+    def _best_refutation(self, reach: Reach, far: Reach, bar: float) -> list[Pair]:
+        """The questions, all to one person, that are likeliest to refute the most rivals.
+
+        Empty if no rival is left, or none can be refuted by the pairs that are `far`.
+        """
+        rivals = self._unrefuted(reach)
+        if not len(rivals):
+            return []
         if bar not in self._odds:
-            self._odds[bar] = 1 - self._standing.beliefs.within(np.nextafter(bar, 0))
-        people, options = np.nonzero(far & hopes)
+            self._odds[bar] = 1 - self._state.beliefs.within(np.nextafter(bar, 0))
+        people, options = np.nonzero(far & reach)
         ranks, refuted = self._ranks[people, options], np.zeros(len(people))
-        for rival in alive:
-            offered = hopes[:, rival]
-            tiers = self._ranks[:, rival].min(axis=1, where=offered, initial=np.iinfo("i2").max)
+        for rival in rivals:
+            offered = reach[:, rival]
+            tiers = self._ranks[:, rival].min(axis=1, where=offered, initial=UNRANKED)
             against = np.asarray(offered.any(axis=1) & ~(offered & ~far[:, rival]).any(axis=1))
             earlier = (ranks < tiers[people]) | ((ranks == tiers[people]) & rival[options])
             refuted += against[people] & earlier
@@ -103,7 +119,3 @@ class _Rivals:
         # An answer says nothing about the rest of its tie.
         tied = (people == people[best]) & (ranks == ranks[best]) & (refuted > 0)
         return [(int(people[best]), option) for option in options[tied].tolist()]
-
-    def _rule_out(self, hopes: Reach, pair: Pair) -> None:
-        ranks = self._ranks[pair[0]]
-        hopes[pair[0], ranks > ranks[pair[1]]] = hopes[pair] = False

@@ -22,7 +22,7 @@ _MEMORY = 2.5  # the drift's time constant, in logarithms of the place
 _STEEPNESS = 1.7  # makes the logistic curve a close copy of the normal one
 _TIE, _WIDEST_TIE = 0.22, 0.5  # deviation within a tie, for each logarithm of its width; at most
 _PERSONAL = 0.25  # the share of the variance, at least, that ties do not explain
-_SLOPES = 0.3  # how far a room's slopes stray from the usual ones
+_SLOPES = 0.3  # how far a group's slopes stray from the usual ones
 _FLATTEST = 0.02  # a later place is always believed a little farther
 _FITS = 3  # slopes and variance depend on each other, and settle this soon
 # Added before a logarithm is taken, so that 0 is not infinitely far below the rest: a share of
@@ -32,7 +32,11 @@ _UNSURE = 0.001, 0.999  # nothing that was not said is impossible, or certain
 
 
 class Beliefs:
-    """A logistic distribution for each ranked pair, cut off at the pair's bounds."""
+    """A logistic distribution for each ranked pair's logarithm, cut off at the pair's bounds.
+
+    `on_map` has the distances on a map of the group, if there is one, as a second guide to the
+    trend besides the place in a ranking.
+    """
 
     def __init__(
         self,
@@ -40,7 +44,7 @@ class Beliefs:
         answers: Mapping[Pair, float],
         bounds: Bounds,
         scale: float,
-        drawn: Table | None,
+        on_map: Table | None,
     ) -> None:
         self._bounds = bounds
         self._pairs, first, last = _places(ranks)
@@ -52,35 +56,37 @@ class Beliefs:
         usual = float(self._low[said].mean()) if said.any() else 0
         self._offset = max(usual * _ANSWER_OFFSET, scale * 1e-9)
         features = [places]
-        if drawn is not None:
-            along = np.sort(drawn)[people, first]
+        if on_map is not None:
+            along = np.sort(on_map)[people, first]
             features.append(np.log(along + np.median(along) * _MAP_OFFSET + 1e-12))
         values = np.log(self._low + self._offset)
         trend, variance = _trend(np.array(features).T, values, said, scale)
         # Within a tie, each option has a deviation of its own besides.
         self._in_tie = np.minimum(np.log(last / first) * _TIE, _WIDEST_TIE)
-        variance = max(
-            variance - (self._in_tie[said] ** 2).sum() / max(said.sum(), 1), variance * _PERSONAL
-        )
+        from_ties = (self._in_tie[said] ** 2).sum() / max(said.sum(), 1)
+        variance = max(variance - from_ties, variance * _PERSONAL)
+        # The answers within one tier count as one: their mean, trusted more the more there are.
         tiers = np.cumsum(np.diff(people * (UNRANKED + 1) + first, prepend=0) > 0)
         count = np.bincount(tiers, said)[tiers]
         errors = np.bincount(tiers, (values - trend) * said)[tiers] / np.maximum(count, 1)
         trust = count / (count + self._in_tie**2 / variance + 1e-3)
-        drift, doubt = _drift(people, places, errors, trust)
-        self._centre, self._personal = trend + drift, np.sqrt(variance) * doubt + 1e-3
+        drift, uncertainty = _drift(people, places, errors, trust)
+        self._centre, self._personal = trend + drift, np.sqrt(variance) * uncertainty + 1e-3
         self._spread = np.hypot(self._personal, self._in_tie)
         self._from, self._to = self._below(self._low), self._below(self._high)
 
     def medians(self) -> Table:
+        """The median of each distance."""
         return self._table(np.array(0.5))
 
     def scenario(self, rng: np.random.Generator) -> Table:
-        """Every distance, as it might turn out."""
-        luck = rng.normal(size=len(self._bounds.low))[self._pairs[0]] * self._personal
-        luck += rng.normal(size=len(luck)) * self._in_tie
-        return self._table(_logistic(luck / self._spread))
+        """A random table of distances, in which one person's deviations go together."""
+        deviation = rng.normal(size=len(self._bounds.low))[self._pairs[0]] * self._personal
+        deviation += rng.normal(size=len(deviation)) * self._in_tie
+        return self._table(_logistic(deviation / self._spread))
 
     def _table(self, quantiles: Vector) -> Table:
+        """The distances at these quantiles of each pair's distribution."""
         share = self._from + (self._to - self._from) * quantiles
         logs = self._centre + self._spread * np.log(share / (1 - share)) / _STEEPNESS
         table = self._bounds.low.copy()
@@ -96,10 +102,12 @@ class Beliefs:
         return chances
 
     def _below(self, distances: Vector) -> Vector:
+        """Each ranked pair's chance of being within these distances, before the cut-off."""
         return _logistic((np.log(distances + self._offset) - self._centre) / self._spread)
 
 
 def _logistic(deviations: Vector) -> Vector:
+    """The logistic curve, scaled to stand in for the normal distribution function."""
     return np.asarray(1 / (1 + np.exp(-np.clip(deviations * _STEEPNESS, -20, 20))))
 
 
@@ -114,7 +122,10 @@ def _places(ranks: Vector) -> tuple[tuple[Vector, Vector], Vector, Vector]:
 
 
 def _trend(features: Table, values: Vector, said: Vector, scale: float) -> tuple[Vector, float]:
-    """Ridge regression toward the usual slopes, and the variance of the answers around it."""
+    """Each pair's expected logarithm, and the variance of the answers around that.
+
+    It is a ridge regression on the pairs that were `said`, drawn toward the usual slopes.
+    """
     slopes = np.array(_BY_PLACE if features.shape[1] == 1 else _BY_PLACE_AND_MAP)
     if not said.any():
         trend = features @ slopes
@@ -130,7 +141,7 @@ def _trend(features: Table, values: Vector, said: Vector, scale: float) -> tuple
 
 
 def _drift(people: Vector, places: Vector, errors: Vector, trust: Vector) -> tuple[Vector, Vector]:
-    """Each pair's expected deviation, and the share of doubt that is left about it.
+    """Each pair's expected deviation from the trend, and the share of its spread that is left.
 
     The drift is an Ornstein-Uhlenbeck process, so only the nearest answer on either side matters.
     """

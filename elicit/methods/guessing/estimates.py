@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from elicit.methods.arrays import Table, Vector
-from elicit.methods.guessing.maps import Map, agreed
+from elicit.methods.guessing.maps import Map, reconciled
 from elicit.methods.known import Pair
 from elicit.methods.proof.bounds import Bounds
 
@@ -19,32 +19,36 @@ _CLOSEST = 1e-6  # of the longest distance, since 0 has no logarithm
 
 
 def mutual_estimate(
-    drawn: Map, ranks: Vector, answers: Mapping[Pair, float], bounds: Bounds, scale: float
+    group_map: Map, ranks: Vector, answers: Mapping[Pair, float], bounds: Bounds, scale: float
 ) -> Table:
     """The map's distances, bent to pass through the answers and to stay within the bounds."""
-    guess: Table = drawn.distances * (scale / drawn.distances.max())
+    guess: Table = group_map.distances * (scale / group_map.distances.max())
     if not answers:
         return guess
-    told = [(pair, value) for pair, value in answers.items() if value > 0][:_MOST_ANSWERS]
-    if told:
-        guess = _bent(guess, told)
+    positive = [(pair, value) for pair, value in answers.items() if value > 0][:_MOST_ANSWERS]
+    if positive:
+        guess = _bent(guess, positive)
     for _ in range(max(min(_WORK // ranks.size, _MOST_STEPS), 1)):
-        guess = agreed(np.clip(guess, bounds.low, bounds.high), ranks, 1)
+        guess = reconciled(np.clip(guess, bounds.low, bounds.high), ranks, 1)
     return np.clip(guess, bounds.low, bounds.high)
 
 
-def _bent(guess: Table, told: list[tuple[Pair, float]]) -> Table:
-    """Gaussian process regression of log(answer / guess): a line, and a term for each region."""
-    who, about = np.array([pair for pair, _ in told]).T
+def _bent(guess: Table, positive: list[tuple[Pair, float]]) -> Table:
+    """The guess, scaled pair by pair to come close to these answers.
+
+    It is a Gaussian process regression of log(answer / guess): a line in log(guess), and a term for
+    each region of the map.
+    """
+    who, about = np.array([pair for pair, _ in positive]).T
     logs = np.log(np.maximum(guess, guess.max() * _CLOSEST))
-    errors = np.log([value for _, value in told]) - logs[who, about]
+    errors = np.log([value for _, value in positive]) - logs[who, about]
     level, shift = logs[who, about].mean(), errors.mean()
     sizes = logs[who, about] - level
     nearby = np.exp(-((guess / np.exp(level)) ** 2))
     nearby /= np.linalg.norm(nearby, axis=1, keepdims=True)
     regions = (nearby[who] + nearby[about]) * (_LOCAL / 2)
     kernel = regions @ regions.T + _SLOPE**2 * np.outer(sizes, sizes) + 1
-    weights = np.linalg.solve(kernel + _NOISE**2 * np.eye(len(told)), errors - shift)
+    weights = np.linalg.solve(kernel + _NOISE**2 * np.eye(len(positive)), errors - shift)
     local = nearby @ (weights @ regions) * (_LOCAL / 2)
     slope = max(_SLOPE**2 * weights @ sizes, _FLATTEST)
     bend = shift + weights.sum() + slope * (logs - level) + local + local[:, None]

@@ -1,4 +1,4 @@
-"""Where the paper says "arbitrary", choose well from the rankings. No theorem rests on this."""
+"""Good choices from the rankings, where the article allows any. No theorem rests on them."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 Ranks = NDArray[np.int16]
 
 _SMOOTHINGS = 3  # more change the guess little
-_STARTS = 256  # first centres that are rehearsed; each is a row of memory
+_STARTS = 256  # first centres that are tried; each is a row of memory
 # A sum of high powers is led by its largest term, as the cost is, yet tells equal maxima apart.
 _POWER = 8
 
@@ -24,7 +24,7 @@ def burdens(ranks: Ranks) -> NDArray[np.float64]:
 
 
 def first_centre(ranks: Ranks, k: int) -> int:
-    """Rehearse farthest-first on the suggested distances, and keep the start that ends best."""
+    """The start from which farthest-first ends best, on the distances that the rankings suggest."""
     burden = burdens(ranks)
     served = burden[:_STARTS]
     for _ in range(k - 1):

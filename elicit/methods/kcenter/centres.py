@@ -20,13 +20,16 @@ def farthest_members(ranks: Ranks, centres: Sequence[int]) -> dict[int, int]:
 
 
 def cost(d: Distances, centres: Sequence[int]) -> Asking[float]:
-    """cost(T), from one question to each centre."""
+    """cost(T): the farthest that anybody is from these centres. Each is asked at most once."""
     radii = yield from d.ask(farthest_members(d.ranks, centres).items())
     return max(radii, default=0.0)
 
 
 def farthest_first(d: Distances, k: int) -> Asking[list[int]]:
-    """A progressive 2-cover: each next centre is the person farthest from those before."""
+    """k centres, each the person farthest from those before: a progressive 2-cover.
+
+    This is Gonzalez's farthest-first traversal, and all of `kcenter2`.
+    """
     centres = [first_centre(d.ranks, k)]
     while len(centres) < k:
         farthest = farthest_members(d.ranks, centres)
@@ -36,10 +39,10 @@ def farthest_first(d: Distances, k: int) -> Asking[list[int]]:
 
 
 def half_farthest_first(d: Distances, k: int) -> Asking[list[int]]:
-    """A progressive 4-cover: each next centre is at least half as far as the farthest person.
+    """k centres, each at least half as far as the farthest person: a progressive 4-cover.
 
-    Only the centres in a set Q are asked, once each time they join it, and one leaves for each
-    centre added: hence fewer than 2k questions, whatever the answers.
+    This is all of `kcenter4`. Only the centres in a set Q are asked, once each time they join it,
+    and one leaves for each centre added: hence fewer than 2k questions, whatever the answers.
     """
     centres = [first_centre(d.ranks, k)]
     radius: dict[int, float] = {}  # the keys are Q, in the order of joining

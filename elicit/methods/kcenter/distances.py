@@ -1,4 +1,7 @@
-"""The paper's query access to d, put to people who may have answered before or may not be asked."""
+"""The article's queries of the distance d, as questions to people.
+
+People may have answered a question before, or may no longer be asked.
+"""
 
 from collections.abc import Iterable
 
@@ -19,11 +22,15 @@ class Distances:
         self._seen: dict[int, dict[int, float]] = {i: {i: 0.0} for i in range(len(self.ranks))}
 
     def seen(self, a: int, b: int) -> float | None:
-        """d(a, b), if this run has asked for it in either direction."""
+        """d(a, b) if this run has asked for it in either direction, or else None."""
         return self._seen[a].get(b)
 
     def ask(self, pairs: Iterable[Pair]) -> Asking[list[float]]:
-        """These distances, after at most one round."""
+        """The distances of these pairs, after at most one round.
+
+        Where neither person can be asked, it takes the most that their rankings and answers allow,
+        and sets `guessed`.
+        """
         pairs = list(pairs)
         new: dict[frozenset[int], Pair] = {}
         for pair in pairs:
@@ -40,12 +47,12 @@ class Distances:
         return [self._seen[a][b] for a, b in pairs]
 
     def _question(self, a: int, b: int) -> Pair | None:
-        """The end of the pair that has answered, or else one that may be asked."""
+        """The pair in a direction that is answered, or else may be asked. None if neither."""
         answered = [pair for pair in ((a, b), (b, a)) if pair in self._known.answers]
         allowed = [pair for pair in ((a, b), (b, a)) if pair[0] not in self._known.passed]
         return next(iter(answered + allowed), None)
 
     def _at_most(self, a: int, b: int) -> float:
-        """The farthest that b can be, by a's ranking."""
+        """The farthest that b can be from a, by a's ranking and the distances seen."""
         later = (d for c, d in self._seen[a].items() if self.ranks[a, c] > self.ranks[a, b])
         return min(later, default=self._known.problem.rules.scale)

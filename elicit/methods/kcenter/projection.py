@@ -1,4 +1,8 @@
-"""The projection graph between centres and groups, and its left-perfect matchings."""
+"""The projection graph between centres and groups, and its left-perfect matchings.
+
+A centre is joined to each group that has a member within a radius of it. A left-perfect matching
+gives every centre a seat of its own in such a group.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -24,12 +28,12 @@ class Edge:
         return self.centre, self.nearest
 
 
-# For each centre, its edges. The paper's D is the lengths of all of them.
+# For each centre, its edges. The article's D is the lengths of all of them.
 Graph = Sequence[Sequence[Edge]]
 
 
 def complete_graph(ranks: Ranks, centres: Sequence[int], groups: Sequence[Group]) -> Graph:
-    """Every edge, each centre's shortest first: its ranking gives that order for nothing."""
+    """Every edge of each centre, shortest first. Its ranking gives that order with no question."""
     return [
         sorted(
             (Edge(centre, group.nearest(ranks, centre), group) for group in groups),
@@ -40,7 +44,7 @@ def complete_graph(ranks: Ranks, centres: Sequence[int], groups: Sequence[Group]
 
 
 def projection_graph(d: Distances, graph: Graph, radius: float) -> Asking[Graph]:
-    """H(ℓ, λ): the edges no longer than `radius`, in about ℓ log k questions."""
+    """The edges no longer than `radius`, in about ℓ log k questions: the article's H(ℓ, λ)."""
     counts = yield from count_short(d, graph, lambda length: length <= radius)
     return [edges[:count] for edges, count in zip(graph, counts, strict=True)]
 
@@ -60,7 +64,10 @@ def count_short(d: Distances, graph: Graph, short: Callable[[float], bool]) -> A
 
 
 def _undecided(d: Distances, edges: Sequence[Edge], short: Callable[[float], bool]) -> range:
-    """The edges before the first known to be long, and after those known to be short."""
+    """The places of the edges that are not yet known to be short or long.
+
+    They lie before the first that is known to be long, and after those known to be short.
+    """
     start = 0
     for place, edge in enumerate(edges):
         if (length := d.seen(*edge.pair)) is not None:
@@ -71,7 +78,7 @@ def _undecided(d: Distances, edges: Sequence[Edge], short: Callable[[float], boo
 
 
 def has_left_perfect_matching(graph: Graph) -> bool:
-    """Whether every centre can have a seat of its own."""
+    """Whether every centre can have a seat of its own, by Hopcroft and Karp's algorithm."""
     centres = range(len(graph))
     first_seat: dict[Group, int] = {}
     seats: nx.Graph[int] = nx.empty_graph(centres)
@@ -84,7 +91,7 @@ def has_left_perfect_matching(graph: Graph) -> bool:
 
 
 def project(ranks: Ranks, graph: Graph) -> list[int]:
-    """Match each centre to a group, and put that group's nearest member in the centre's place.
+    """For each centre, the nearest member of the group that a matching gives it.
 
     Any left-perfect matching will do for the theorems. We take the one that moves the centres the
     fewest places down their rankings, as a flow in which a group takes a centre for each seat.

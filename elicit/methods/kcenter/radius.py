@@ -19,37 +19,41 @@ from elicit.methods.known import Asking, Pair
 Space = Sequence[range]
 
 
-class Feasible(NamedTuple):
+class Projection(NamedTuple):
     """A radius, with its projection graph, which has a left-perfect matching."""
 
     radius: float
     graph: Graph
 
 
-def least_radius(graph: Graph, lengths: Mapping[Pair, float]) -> Feasible:
-    """λ_ℓ where every length is known, as in Algorithm 1."""
+def least_radius(graph: Graph, lengths: Mapping[Pair, float]) -> Projection:
+    """λ_ℓ and its graph, by binary search where every length is known, as in Algorithm 1."""
 
     def within(radius: float) -> Graph:
         return [[edge for edge in edges if lengths[edge.pair] <= radius] for edges in graph]
 
     radii = sorted({lengths[edge.pair] for edges in graph for edge in edges})
     least = bisect_left(radii, True, key=lambda radius: has_left_perfect_matching(within(radius)))
-    return Feasible(radii[least], within(radii[least]))
+    return Projection(radii[least], within(radii[least]))
 
 
-def find_lambda(d: Distances, graph: Graph) -> Asking[Feasible]:
-    """λ_ℓ in O(ℓ log² k) questions (Algorithm 3)."""
+def find_lambda(d: Distances, graph: Graph) -> Asking[Projection]:
+    """λ_ℓ and its graph, in O(ℓ log² k) questions (Algorithm 3)."""
     space: Space = [range(len(edges)) for edges in graph]
-    best = Feasible(math.inf, graph)
+    best = Projection(math.inf, graph)
     while any(space):
         space, best = yield from median_of_medians(d, graph, space, best)
     return best
 
 
 def median_of_medians(
-    d: Distances, graph: Graph, space: Space, best: Feasible
-) -> Asking[tuple[Space, Feasible]]:
-    """Try a pivot, and discard the quarter or more of the space that it rules out (Algorithm 4)."""
+    d: Distances, graph: Graph, space: Space, best: Projection
+) -> Asking[tuple[Space, Projection]]:
+    """The search space and the best radius after one more pivot is tried (Algorithm 4).
+
+    The pivot is the weighted median of the centres' medians, so it rules out a quarter or more of
+    the space.
+    """
     middle = {row: span[len(span) // 2] for row, span in enumerate(space) if span}
     medians = yield from d.ask(graph[row][place].pair for row, place in middle.items())
     chosen = weighted_median(medians, [len(space[row]) for row in middle])
@@ -59,7 +63,7 @@ def median_of_medians(
     # Answers that contradict a ranking could leave the pivot in the space for ever, so its own row
     # is cut at its place in any case.
     if has_left_perfect_matching(projected):
-        best = Feasible(pivot, projected)
+        best = Projection(pivot, projected)
         shorter = yield from count_short(d, graph, lambda length: length < pivot)
         stops = list(map(min, stops, shorter))
         stops[row] = min(stops[row], middle[row])

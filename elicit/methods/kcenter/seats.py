@@ -1,4 +1,4 @@
-"""The paper's reduction to k groups of one seat each, and the seats it fills arbitrarily."""
+"""Quotas as seats: the article's reduction to k groups of one seat each, and filling the rest."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,12 +15,16 @@ _SWEEPS = 3  # over the open seats, each filled again beside the rest; few move 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Stands for `seats` copies of one group of the reduced instance, without copying people."""
+    """The people who may fill some seats.
+
+    It stands for `seats` copies of one group of the reduced instance, without copying people.
+    """
 
     members: NDArray[np.bool_]
     seats: int
 
     def nearest(self, ranks: Ranks, centre: int) -> int:
+        """The member whom the centre ranks highest, which may be the centre themself."""
         return int(np.where(self.members, ranks[centre], len(ranks)).argmin())
 
 

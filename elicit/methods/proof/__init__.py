@@ -1,1 +1,6 @@
-"""What the answers prove: `bounds` on each distance, then `field` on a selection's cost."""
+"""What the answers prove. Nothing here rests on a guess.
+
+`bounds` brackets each distance, through `chain` if distances are mutual. `feasible` finds the least
+cost of any selection under such a table. `contenders` finds the options that can be selected
+without leaving more people out.
+"""

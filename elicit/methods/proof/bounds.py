@@ -19,10 +19,15 @@ _ROUNDING = 1e-9  # what adding distances along a path may lose
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
+    """The least and the most that each distance can be, and what that assumes.
+
+    Both are infinite for a pair that was not ranked.
+    """
+
     low: Table
     high: Table
     assumes: Assumes = Assumes.NOTHING
-    doubt: WhyNotAssumed | None = None
+    why_not_assumed: WhyNotAssumed | None = None
 
 
 class Evidence:
@@ -36,8 +41,8 @@ class Evidence:
         return Chain(self._known.profile.ranks)
 
     @cached_property
-    def doubt(self) -> WhyNotAssumed | None:
-        """What speaks against mutual distances before anybody has answered."""
+    def why_not_assumed(self) -> WhyNotAssumed | None:
+        """What rules out mutual distances before anybody has answered; None if nothing does."""
         problem, ranks = self._known.problem, self._known.profile.ranks
         people = len(problem.people)
         if problem.kind is not Kind.COMMITTEE:
@@ -51,28 +56,36 @@ class Evidence:
         return WhyNotAssumed.RANKINGS if self.chain.tangled() else None
 
     def bounds(self, *, metric: bool = False) -> Bounds:
-        doubt = self.doubt
-        if doubt is None:
-            low, high = self._mutual(self._known.problem.rules.scale)
-            if metric:
-                _shorten(high)
-            if (low <= high + (_ROUNDING if metric else 0)).all():
-                assumes = Assumes.METRIC if metric else Assumes.MUTUAL
-                return Bounds(low, np.maximum(low, high), assumes)
-            doubt = WhyNotAssumed.ANSWERS
-        return self.own_words(doubt)
+        """The bounds for mutual distances if nothing speaks against them, or else by own words.
 
-    def own_words(self, doubt: WhyNotAssumed) -> Bounds:
-        known, scale = self._known, self._known.problem.rules.scale
-        return Bounds(*own_words(known.profile.ranks, known.answers, scale), doubt=doubt)
+        With `metric`, mutual bounds are tightened by the triangle inequality.
+        """
+        if self.why_not_assumed is not None:
+            return self.own_words(self.why_not_assumed)
+        low, high = self._mutual(self._known.problem.rules.scale)
+        if metric:
+            _shorten(high)
+        if (low > high + (_ROUNDING if metric else 0)).any():
+            return self.own_words(WhyNotAssumed.ANSWERS)
+        return Bounds(low, np.maximum(low, high), Assumes.METRIC if metric else Assumes.MUTUAL)
+
+    def own_words(self, why: WhyNotAssumed) -> Bounds:
+        """The bounds that assume nothing, marked with the reason why."""
+        known = self._known
+        low, high = own_words(known.profile.ranks, known.answers, known.problem.rules.scale)
+        return Bounds(low, high, why_not_assumed=why)
 
     @property
     def both_ways(self) -> list[Pair]:
-        """The pairs that were answered in both directions, where everybody ranks everybody."""
+        """The pairs that were answered in both directions, once each.
+
+        Only for where everybody ranks everybody, so that row i and column i are one person.
+        """
         answers = self._known.answers
         return [(a, b) for a, b in answers if a < b and (b, a) in answers]
 
     def _mutual(self, scale: float) -> tuple[Table, Table]:
+        """`low` and `high`, with each answer carried along the chain. They may cross."""
         low = np.zeros(self._known.profile.ranks.shape)
         high = np.full_like(low, scale)
         np.fill_diagonal(high, 0)
@@ -82,8 +95,9 @@ class Evidence:
 
 
 def own_words(ranks: Vector, answers: Mapping[Pair, float], scale: float) -> tuple[Table, Table]:
-    """Bounds from each person's own ranking and answers alone.
+    """`low` and `high`, from each person's own ranking and answers alone.
 
+    An answer is a ceiling on all that its giver ranked earlier, and a floor under all ranked later.
     Where two answers contradict the ranking, each bounds other options by the more cautious value.
     """
     low = np.zeros(ranks.shape)
@@ -91,6 +105,7 @@ def own_words(ranks: Vector, answers: Mapping[Pair, float], scale: float) -> tup
     for person, said in _by_person(ranks, answers).items():
         row = ranks[person]
         for _, tier, value in said:
+            # Both are `value` itself, unless the answers contradict the ranking.
             most = max(x for _, t, x in said if t < tier or (t, x) == (tier, value))
             least = min(x for _, t, x in said if t > tier or (t, x) == (tier, value))
             np.minimum(high[person], most, out=high[person], where=row < tier)

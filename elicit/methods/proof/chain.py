@@ -1,6 +1,7 @@
-"""If distances are mutual, everybody's rankings link up into one partial order on pairs.
+"""The order on pairs that everybody's rankings imply together, if distances are mutual.
 
-(a, b) and (b, a) are one pair, and each pair is no farther than the next in either ranking.
+(a, b) and (b, a) are one pair, and each pair is no farther than the next in either person's
+ranking. So one answer bounds every pair that a path of such steps leads to, or comes from.
 """
 
 from collections.abc import Sequence
@@ -16,21 +17,28 @@ _STRIDE = 37  # shares no factor with that, so that people and places are paired
 
 
 class Chain:
-    """For complete, strict rankings of everybody by everybody."""
+    """That order on pairs. It needs complete, strict rankings of everybody by everybody."""
 
     def __init__(self, ranks: Vector) -> None:
         self.ranks = ranks
         self.order = np.argsort(ranks).astype(ranks.dtype)  # who is at each place of each ranking
 
     def outwards(self, table: Vector, combine: np.ufunc) -> Vector:
-        """Combine each pair's entry with those of all the pairs that are no farther."""
+        """The table with each entry combined with those of all pairs that are no farther.
+
+        With `np.maximum`, this carries lower bounds out to the farther pairs.
+        """
         return self._spread(table, combine, self.order)
 
     def inwards(self, table: Vector, combine: np.ufunc) -> Vector:
-        """Combine each pair's entry with those of all the pairs that are no closer."""
+        """The table with each entry combined with those of all pairs that are no closer.
+
+        With `np.minimum`, this carries upper bounds in to the closer pairs.
+        """
         return self._spread(table, combine, self.order[:, ::-1])
 
     def _spread(self, table: Vector, combine: np.ufunc, order: Vector) -> Vector:
+        """A symmetric table, with `combine` run along each row of `order` until nothing changes."""
         table = combine(table, table.T)
         # One ranking at a time, each seeing what the last has written: few sweeps are needed.
         stale = np.ones(len(table), dtype=bool)
@@ -46,9 +54,11 @@ class Chain:
         return np.asarray(table)
 
     def carries(self, pairs: Sequence[Pair], traced: slice) -> tuple[Vector, Vector]:
-        """For each pair and ranking, the last place that is no farther, and the first no closer.
+        """How far into each ranking an answer about each of these pairs would carry.
 
-        Only the `traced` pairs are followed beyond their own two rankings.
+        Two tables, with a row for each pair and a column for each person: the last place in that
+        person's ranking that is no farther than the pair, and the first that is no closer. Only the
+        `traced` pairs are followed beyond their own two rankings.
         """
         people = len(self.ranks)
         last = np.zeros((len(pairs), people), dtype=np.int16)
@@ -88,6 +98,6 @@ class Chain:
 
 
 def _bit_counts(marks: Vector) -> Vector:
-    """For each bit and row, how many entries have it."""
+    """For each bit and each row of `marks`, how many entries have that bit set."""
     rows = (np.unpackbits(row.view(np.uint8), bitorder="little") for row in marks)
     return np.array([bits.reshape(-1, _BITS).sum(axis=0, dtype=np.int16) for bits in rows]).T

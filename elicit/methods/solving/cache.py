@@ -1,4 +1,7 @@
-"""Every round starts a method afresh. What the ballots alone decide need not be solved again."""
+"""A cache for slow pure functions of arrays.
+
+Every round starts a method afresh, but what the ballots alone decide need not be solved again.
+"""
 
 import hashlib
 import threading
@@ -18,16 +21,16 @@ _KEPT = 64  # replies to each function; more than a server has sessions under wa
 _SMALL = 2_000  # bytes of arguments, up to which solving again takes no time to speak of
 
 
-def remembered(solve: Callable[P, T]) -> Callable[P, T]:
-    """Keep a pure function's latest replies for this process, by a digest of its arguments.
+def memoised(solve: Callable[P, T]) -> Callable[P, T]:
+    """The function, with its latest replies kept for this process by a digest of the arguments.
 
-    These may be arrays, plain values, and dataclasses of either.
+    It must be pure. Its arguments may be arrays, plain values, and dataclasses of either.
     """
     replies: OrderedDict[bytes, T] = OrderedDict()
     lock = threading.Lock()
 
     @wraps(solve)
-    def recall(*args: P.args, **named: P.kwargs) -> T:
+    def cached(*args: P.args, **named: P.kwargs) -> T:
         parts = [part for one in (*args, *named, *named.values()) for part in _parts(one)]
         if sum(map(len, parts)) <= _SMALL:
             return solve(*args, **named)
@@ -43,10 +46,11 @@ def remembered(solve: Callable[P, T]) -> Callable[P, T]:
                 replies.popitem(last=False)
         return reply
 
-    return recall
+    return cached
 
 
 def _parts(value: object) -> Iterator[bytes]:
+    """The byte strings that identify an argument."""
     if is_dataclass(value):
         for field in fields(value):
             yield from _parts(getattr(value, field.name))

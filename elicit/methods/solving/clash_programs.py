@@ -21,7 +21,10 @@ def impossible(options: Sequence[Option], limits: Limits) -> bool:
 
 
 def minimal_clash(options: Sequence[Option], limits: Limits) -> tuple[Quota, ...]:
-    """Quotas that cannot be met together, though they can once any one of them is dropped."""
+    """Quotas that cannot be met together, though they can once any one of them is dropped.
+
+    Each is dropped in turn, and put back unless the rest are proven to clash without it.
+    """
     for quota in limits.quotas:
         if quota.count(options) < quota.min:
             return (quota,)
@@ -68,7 +71,10 @@ def least_change(options: Sequence[Option], limits: Limits) -> tuple[Quota, ...]
 
 
 def _let_rise(program: Program, options: Sequence[Option], quota: Quota, cost: int) -> None:
-    """One maximum for every value, so one rise for them all."""
+    """Add a quota on `*` to the program, with a maximum that may rise at this cost a step.
+
+    It has one maximum for every value, so one rise serves them all.
+    """
     over = program.variable(cost, len(options))
     for members in holders(options, quota.trait).values():
         if quota.max is not None and len(members) > quota.max:

@@ -13,9 +13,13 @@ from elicit.model.share_cap import Shortfall
 def find_clash(
     options: Sequence[Option], limits: Limits, barred: Mapping[str, Shortfall] | None = None
 ) -> Clash | None:
-    """None if some selection meets the limits, or if it is too much work to tell."""
+    """The `Clash` that says why no selection meets the limits, and what change would work.
+
+    None if some selection meets them, or if it is too much work to tell. No `barred` project may be
+    selected.
+    """
     barred = barred or {}
-    out = [option for option in options if option.id in barred]
+    excluded = [option for option in options if option.id in barred]
     options = [option for option in options if option.id not in barred]
     if limits.size is not None and limits.size > len(options):
         message = f"The size is {limits.size}, but only {len(options)} can be selected. Lower it."
@@ -29,26 +33,27 @@ def find_clash(
     clashing = clash_programs.minimal_clash(options, limits)
     remedy = clash_programs.least_change(options, limits)
     narrowed = replace(limits, quotas=clashing)
-    if out and not clash_programs.impossible([*options, *out], narrowed):
-        cause = _for_want_of(out, barred, clashing)
+    if excluded and not clash_programs.impossible([*options, *excluded], narrowed):
+        cause = _barred_cause(excluded, barred, clashing)
     else:
-        cause = _cause([*options, *out], narrowed)
+        cause = _cause([*options, *excluded], narrowed)
     message = cause + " The smallest change that works is " + _quoted(remedy) + "."
     return Clash(message, clashing, remedy)
 
 
 def _cause(options: Sequence[Option], limits: Limits) -> str:
-    """Say why these quotas, none of which can be spared, cannot be met."""
+    """A sentence on why the quotas cannot be met. Each of them must be part of the clash."""
     if len(limits.quotas) == 1 and (shortage := _shortage(options, limits.quotas[0])):
         return shortage
     together = " together" if len(limits.quotas) > 1 else ""
     return _unmet(limits.quotas) + together + _circumstances(options, limits) + "."
 
 
-def _for_want_of(
-    out: Sequence[Option], barred: Mapping[str, Shortfall], quotas: Sequence[Quota]
+def _barred_cause(
+    excluded: Sequence[Option], barred: Mapping[str, Shortfall], quotas: Sequence[Quota]
 ) -> str:
-    wanted = [option for option in out if any(quota.count([option]) for quota in quotas)]
+    """A sentence that blames barred projects, and names the one that lacks the fewest votes."""
+    wanted = [option for option in excluded if any(quota.count([option]) for quota in quotas)]
     wanted.sort(key=lambda option: barred[option.id].needed - barred[option.id].votes)
     nearest, shortfall = wanted[0], barred[wanted[0].id]
     return (
@@ -59,6 +64,7 @@ def _for_want_of(
 
 
 def _shortage(options: Sequence[Option], quota: Quota) -> str:
+    """A sentence that too few options count toward the quota; empty if enough do."""
     have = quota.count(options)
     if have >= quota.min:
         return ""
@@ -69,7 +75,7 @@ def _shortage(options: Sequence[Option], quota: Quota) -> str:
 
 
 def _circumstances(options: Sequence[Option], limits: Limits) -> str:
-    """Name the size, the budget and the caps, as far as they have a part in the clash."""
+    """The end of a sentence, naming the size, or the budget and caps that are in the clash."""
     from elicit.methods.solving import clash_programs
 
     if limits.budget is None:

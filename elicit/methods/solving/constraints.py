@@ -18,10 +18,10 @@ _Row = tuple[list[int], int, int]
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """A selection x is within the limits if `least <= use @ x <= most`.
+    """The limits as a matrix: a selection x is within them if `least <= use @ x <= most`.
 
-    The first row is the size or the budget; the quotas follow, spelt out, then the caps, and
-    last a row for any options that are barred.
+    The first row is the size or the budget; the quotas follow, spelt out, then the caps, and last a
+    row for any options that are barred.
     """
 
     use: Vector
@@ -65,6 +65,7 @@ class Constraints:
         return self.addable(np.zeros_like(self.most))
 
     def used(self, selection: Selection) -> Vector:
+        """How much of each limit the selection uses."""
         return np.asarray(self.use[:, selection].sum(axis=1))
 
     def addable(self, used: Vector) -> Selection:
@@ -72,11 +73,13 @@ class Constraints:
         return np.asarray((self.use <= (self.most - used)[:, None]).all(axis=0))
 
     def allow(self, selection: Selection) -> bool:
+        """Whether the selection is within the limits, in exact arithmetic."""
         used = self.used(selection)
         return bool((self.least <= used).all() and (used <= self.most).all())
 
 
 def _spending(prices: Sequence[Decimal], amount: Decimal) -> _Row:
+    """The row for a limit on spending, in the largest unit that keeps every price whole."""
     most = int(amount.scaleb(capacity.MONEY_DECIMALS))
     whole = [int(price.scaleb(capacity.MONEY_DECIMALS)) for price in prices]
     unit = math.gcd(*whole) or 1

@@ -1,9 +1,9 @@
-"""A proven bound on how many people every selection misses, with no help from the solver.
+"""The Lagrangian bound on how many people every selection misses. It needs no solver.
 
 Put a value on reaching each person and a fee on using each limit. No selection reaches more value
-than its options bring after fees, plus the fees on the whole of the limits. That holds for any
-values and fees, so a rough search for good ones (Chambolle and Pock's primal-dual method) is safe.
-The bound that they give is then reckoned in exact arithmetic.
+than its options bring after fees, plus the fees on the whole of the limits. By weak duality that
+holds for any values and fees, so a rough search for good ones (Chambolle and Pock's primal-dual
+method) is safe. The bound that they give is then reckoned in exact arithmetic.
 """
 
 import math
@@ -23,10 +23,13 @@ _SURPLUS = 0.01  # of a person: more than a bound loses by being made exact
 
 
 def least_missed(
-    constraints: Constraints, rows: Reach, weights: Vector, enough: float = math.inf
+    constraints: Constraints, rows: Reach, weights: Vector, wanted: float = math.inf
 ) -> int:
-    """At most the weight of the rows that any selection misses. A bound of `enough` will do."""
-    values, fees = _search(constraints, rows, weights, enough)
+    """A proven lower bound on the weight of the rows that any selection misses.
+
+    The search stops once the bound is as high as `wanted`.
+    """
+    values, fees = _search(constraints, rows, weights, wanted)
     people, options = np.nonzero(rows)
     parts = np.clip((values * _PARTS).astype(np.int64), 0, weights * _PARTS)
     brought = np.zeros(rows.shape[1], dtype=np.int64)
@@ -41,9 +44,9 @@ def least_missed(
 
 
 def _search(
-    constraints: Constraints, rows: Reach, weights: Vector, enough: float
+    constraints: Constraints, rows: Reach, weights: Vector, wanted: float
 ) -> tuple[Vector, Vector]:
-    """Good values for the rows, and fees for the limits."""
+    """Values for the rows and fees for the limits that give a high bound, in floating point."""
     people, options = np.nonzero(rows)
     count = rows.shape[1]
     use = constraints.use.astype(float)
@@ -59,7 +62,7 @@ def _search(
         reached = np.maximum(profits, 0).sum() + np.maximum(fees * least, fees * most).sum()
         if (bound := values.sum() - reached) > best:
             best, found = bound, (values, fees / unit)
-        if best > enough - 1 + _SURPLUS:
+        if best > wanted - 1 + _SURPLUS:
             break
         before, shares = shares, np.clip(shares + pace * profits, 0, 1)
         ahead = 2 * shares - before

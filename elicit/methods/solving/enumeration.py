@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from elicit.methods.arrays import Reach, Vector
-from elicit.methods.solving.cache import remembered
+from elicit.methods.solving.cache import memoised
 from elicit.methods.solving.constraints import Constraints
 from elicit.methods.solving.solver import distinct
 
@@ -16,9 +16,13 @@ _MOST = 60_000  # selections, complete or not, at any one time
 _WORK = 3_000_000_000  # multiplications, which take about a tenth of a second
 
 
-@remembered
-def fullest(constraints: Constraints, reach: Reach, spare: int, most: int) -> Reach | None:
-    """Those that miss at most `spare` and have no room for more, as up to `most` rows."""
+@memoised
+def maximal(constraints: Constraints, reach: Reach, may_miss: int, most: int) -> Reach | None:
+    """Every selection within the limits that misses at most `may_miss` and can take no more.
+
+    They come one to a row. None if there are over `most`, or listing them is too much work. Options
+    are decided one at a time, and a partial selection is dropped once nothing can save it.
+    """
     options, size = np.flatnonzero(constraints.possible), constraints.size
     if size is not None and reach.all() and math.comb(len(options), size) > most:
         return None
@@ -39,15 +43,18 @@ def fullest(constraints: Constraints, reach: Reach, spare: int, most: int) -> Re
         if len(partial) > _MOST or work > _WORK:
             return None
         at_most = partial | (undecided & _addable(constraints, used))
-        hopeful = (used + constraints.used(undecided) >= constraints.least).all(axis=1)
-        hopeful &= misses(rows, at_most, weights) <= spare
-        partial, used = partial[hopeful], used[hopeful]
+        viable = (used + constraints.used(undecided) >= constraints.least).all(axis=1)
+        viable &= misses(rows, at_most, weights) <= may_miss
+        partial, used = partial[viable], used[viable]
     full: Reach = partial[~(_addable(constraints, used) & ~partial).any(axis=1)]
     return full if len(full) <= most else None
 
 
 def misses(reach: Reach, selections: Reach, weights: Vector | None = None) -> Vector:
-    """How many people each selection misses. Counts this small are exact in floating point."""
+    """How many people each selection misses, where a row of `reach` is `weights` people or one.
+
+    It multiplies in floating point, in which counts this small are exact.
+    """
     missed = selections.astype(np.float32) @ reach.T.astype(np.float32) == 0
     if weights is None:
         return np.asarray(np.count_nonzero(missed, axis=1))
@@ -55,7 +62,8 @@ def misses(reach: Reach, selections: Reach, weights: Vector | None = None) -> Ve
 
 
 def _addable(constraints: Constraints, used: Vector) -> Reach:
+    """For each row of `used`, the options that break no maximum on top of it."""
     addable = np.ones((len(used), len(constraints.possible)), dtype=bool)
-    for use, room in zip(constraints.use, (constraints.most - used).T, strict=True):
-        addable &= use <= room[:, None]
+    for use, left in zip(constraints.use, (constraints.most - used).T, strict=True):
+        addable &= use <= left[:, None]
     return addable

@@ -63,7 +63,10 @@ class Reply:
 
 
 def run(model: Model, settings: Settings, start: Selection | None) -> Reply | None:
-    """None, with a warning, if the solver broke down. `start` sets the first variables."""
+    """The reply of one run of HiGHS; None, with a warning, if it broke down.
+
+    `start` suggests values for the first variables.
+    """
     import highspy
 
     highs = highspy.Highs()  # type: ignore[no-untyped-call]

@@ -1,4 +1,15 @@
-"""Local search for a selection with a low sum of penalties: drop a few options, refill greedily."""
+"""Two local searches over selections. They find good ones quickly, and prove nothing.
+
+`RefillSearch` lowers a sum of penalties under any limits. Each try drops a few options, or forces
+one in, and refills the selection greedily.
+
+`swap_search` looks for a selection of a fixed size that reaches everybody, or all but a few. Each
+step brings in an option for somebody who is missed, in place of the member who is needed least.
+People who stay missed, and quotas that stay broken, weigh more at every step, which drives the
+search out of a local optimum.
+
+Both have a fixed seed, and stop after a given amount of work.
+"""
 
 import random
 
@@ -7,47 +18,54 @@ import numpy as np
 from elicit.methods.arrays import Reach, Selection, Vector
 from elicit.methods.solving.constraints import Constraints
 
+# For `RefillSearch`:
 _STEP = 20_000  # what one greedy step costs in overhead, counted in table cells
 _SCORING = 4  # cells of a score that take as long as one of a greedy step
 _STUCK = 50  # tries without a gain, after which a worse selection is taken to get away
 _PUSHES = 0.3  # the share of tries that force an option in
 _MOST_DROPPED = 4  # more, and the refill is hardly better than a fresh start
 _BANS = 0.5  # the share of drops in which the first to go may not come straight back
-_THRIFTS = (0.0, 0.5, 1.0, 1.0)  # powers of the price; mostly it counts in full
+_PRICE_POWERS = (0.0, 0.5, 1.0, 1.0)  # powers of the price; mostly it counts in full
 _FREE = 1e-12  # added to each price, so that a free option divides nothing by zero
 _FOR_A_QUOTA = 1e-3  # the gain of meeting a minimum, so that the cheapest does where none gains
 
+# For `swap_search`:
+_TABU = 2  # steps for which a swap is not undone; one more at random keeps the search from cycling
+_TABU_PENALTY = 2**40  # outweighs any change, and is still exact in a float
 
-class Refills:
-    """Each person pays the least penalty among the selected options, and at most `ceiling`.
 
-    Whoever pays `miss` or more is missed. The aim is to miss no more than `spare` people, and then
-    to lower the sum, in which the missed count for what they pay beyond `miss`.
+class RefillSearch:
+    """A search for a selection with a low sum of penalties.
+
+    Each person pays the least penalty among the selected options, and at most their `ceiling`.
+    Whoever pays `miss` or more is missed. The aim is to miss no more than `may_miss` people, and
+    then to lower the sum, in which the missed count for what they pay beyond `miss`.
     """
 
     def __init__(
-        self, constraints: Constraints, penalties: Vector, ceiling: Vector, miss: int, spare: int
+        self, constraints: Constraints, penalties: Vector, ceiling: Vector, miss: int, may_miss: int
     ) -> None:
         self._constraints, self._penalties = constraints, penalties
         self._by_option = np.ascontiguousarray(penalties.T)
         self._ceiling, self._floor = ceiling, penalties.min(axis=1)
-        self._miss, self._spare = miss, spare
+        self._miss, self._may_miss = miss, may_miss
         self._prices = constraints.prices + _FREE
         self._work = 0
 
     def paid(self, selection: Selection) -> Vector:
+        """The penalty that each person pays under this selection."""
         top = np.iinfo(self._penalties.dtype).max
         least = self._by_option[selection].min(axis=0, initial=top)
         return np.asarray(np.minimum(least, self._ceiling))
 
     def score(self, selection: Selection) -> tuple[int, int]:
-        """How many too many are missed, and the sum. Less is better."""
+        """How many people are missed beyond `may_miss`, and the sum. Less is better."""
         paid = self.paid(selection)
         missed = int(np.count_nonzero(paid >= self._miss))
-        return max(missed - self._spare, 0), int(paid.sum()) - missed * self._miss
+        return max(missed - self._may_miss, 0), int(paid.sum()) - missed * self._miss
 
     def improve(self, start: Selection, work: int, patience: int) -> Selection:
-        """Search until the work is spent, or `patience` tries in a row bring nothing."""
+        """The best selection seen before the work is spent, or `patience` tries in a row fail."""
         rng, self._work = random.Random(0), 0
         best = current = start
         least = score = self.score(start)
@@ -71,14 +89,18 @@ class Refills:
             paid[holders] = np.minimum(paid[holders], penalties)
         missed = (paid >= self._miss).sum(axis=1)
         sums = paid.sum(axis=1, dtype=np.int64) - missed * self._miss
-        return np.asarray(selections[np.lexsort((sums, np.maximum(missed - self._spare, 0)))[0]])
+        return np.asarray(selections[np.lexsort((sums, np.maximum(missed - self._may_miss, 0)))[0]])
 
     def _neighbour(self, current: Selection, rng: random.Random, first: bool) -> Selection | None:
+        """A random change to the selection, refilled; None if that misses a minimum.
+
+        The `first` try fills an empty selection instead.
+        """
         constraints = self._constraints
         self._work += _STEP + len(self._ceiling) * int(current.sum()) // _SCORING
-        trial, barred = current.copy(), np.zeros_like(current)
+        trial, banned = current.copy(), np.zeros_like(current)
         if first:
-            return self.refill(np.zeros_like(current), barred)
+            return self.refill(np.zeros_like(current), banned)
         members = np.flatnonzero(current).tolist()
         rng.shuffle(members)
         outside = np.flatnonzero(~current & constraints.possible)
@@ -90,16 +112,20 @@ class Refills:
                 trial[next(one for one in members if trial[one] and blocking[one])] = False
         else:
             trial[members[: rng.randint(1, _MOST_DROPPED)]] = False
-            barred[members[:1]] = rng.random() < _BANS
-        return self.refill(trial, barred, rng.choice(_THRIFTS))
+            banned[members[:1]] = rng.random() < _BANS
+        return self.refill(trial, banned, rng.choice(_PRICE_POWERS))
 
-    def refill(self, kept: Selection, barred: Selection, thrift: float = 1.0) -> Selection | None:
-        """Add options by gain for the price, unmet minimums first. None if that ends nowhere."""
+    def refill(self, kept: Selection, banned: Selection, power: float = 1.0) -> Selection | None:
+        """`kept`, with options added greedily; None if it cannot meet the minimums that way.
+
+        Options that count toward unmet minimums go first. Each is chosen by its gain over its price
+        to this `power`, and none is `banned`.
+        """
         constraints, selection = self._constraints, kept.copy()
-        used, paid, prices = constraints.used(kept), self.paid(kept), self._prices**thrift
+        used, paid, prices = constraints.used(kept), self.paid(kept), self._prices**power
         while True:
             unmet = used < constraints.least
-            candidates = constraints.addable(used) & ~selection & ~barred
+            candidates = constraints.addable(used) & ~selection & ~banned
             if unmet[1:].any():
                 helps = constraints.use[1:][unmet[1:]].sum(axis=0) * candidates
                 candidates &= helps >= max(helps.max(), 1)
@@ -115,6 +141,7 @@ class Refills:
             np.minimum(paid, self._by_option[option], out=paid)
 
     def _gains(self, paid: Vector) -> Vector:
+        """For each option, how far adding it would lower the sum of what is paid."""
         rows = np.flatnonzero(paid > self._floor)
         self._work += _STEP + len(rows) * self._penalties.shape[1]
         now = paid[rows]
@@ -122,14 +149,13 @@ class Refills:
         return np.asarray(now.sum() - after.sum(axis=0))
 
 
-_REST = 2  # steps for which a swap is not undone; one more at random keeps the search from cycling
-_BARRED = 2**40  # outweighs any change, and is still exact in a float
-
-
 def swap_search(
-    constraints: Constraints, reach: Reach, spare: int, start: Selection, steps: int
+    constraints: Constraints, reach: Reach, may_miss: int, start: Selection, steps: int
 ) -> Selection:
-    """The selection within the limits that missed the fewest; it stops on missing `spare`."""
+    """The selection within the limits that missed the fewest people, in so many swaps from `start`.
+
+    It stops as soon as one misses no more than `may_miss`.
+    """
     rng = random.Random(0)
     by_option = np.ascontiguousarray(reach.T)
     use, least, most = constraints.use[1:], constraints.least[1:], constraints.most[1:]
@@ -138,32 +164,33 @@ def swap_search(
     used = use[:, members].sum(axis=1)
     # Whole numbers, so that sums are exact in whatever order they are taken.
     weights, quota_weights = np.ones(len(reach)), np.ones(len(use))
-    resting = np.zeros(len(start), dtype=int)  # the step until which an option stays as it is
+    tabu_until = np.zeros(len(start), dtype=int)  # the step until which an option stays as it is
     best, fewest = start, len(reach) + 1
     for step in range(steps + 1):
         unreached = np.flatnonzero(times == 0)
         broken = (used < least) | (used > most)
         if len(unreached) < fewest and not broken.any():
             best, fewest = selection.copy(), len(unreached)
-        if fewest <= spare or step == steps:
+        if fewest <= may_miss or step == steps:
             break
         weights[unreached] += 1
         quota_weights[broken] += 1
-        wanted = ~selection & (resting <= step)
-        if len(unreached) > spare:
+        wanted = ~selection & (tabu_until <= step)
+        if len(unreached) > may_miss:
             wanted &= reach[unreached[rng.randrange(len(unreached))]]
         newcomers = np.flatnonzero(wanted)
         if not len(newcomers):
             continue
         once = np.flatnonzero(times == 1)
         offered = by_option[newcomers]
+        # For each member and newcomer: the weight that the swap loses, less what it gains.
         lost = (by_option[members][:, once] * weights[once]) @ ~offered[:, once].T
         change = lost - offered[:, unreached] @ weights[unreached]
         if len(use):
             after = used[:, None, None] - use[:, members, None] + use[:, None, newcomers]
             off = np.maximum(least[:, None, None] - after, after - most[:, None, None])
             change += (np.maximum(off, 0) * quota_weights[:, None, None]).sum(axis=0)
-        change[resting[members] > step] += _BARRED
+        change[tabu_until[members] > step] += _TABU_PENALTY
         ties = np.flatnonzero(change == change.min())
         seat, place = divmod(int(ties[rng.randrange(len(ties))]), len(newcomers))
         leaver, joiner = members[seat], newcomers[place]
@@ -172,5 +199,5 @@ def swap_search(
         times += by_option[joiner]
         times -= by_option[leaver]
         used += use[:, joiner] - use[:, leaver]
-        resting[leaver], resting[joiner] = step + _REST + rng.randrange(2), step + _REST
+        tabu_until[leaver], tabu_until[joiner] = step + _TABU + rng.randrange(2), step + _TABU
     return best

@@ -3,9 +3,9 @@
 The solver computes in floating point and has its faults, so no single reply is believed.
 
 - It gets a relaxation with small whole coefficients, in which every selection within the limits
-  fits with room to spare. What it finds is checked exactly, and cut off if it overspends.
-- A bound, "infeasible" included, stands only as far as two runs both prove it, at least one of
-  them without presolve.
+  fits with some slack. What it finds is checked exactly, and cut off if it overspends.
+- A bound, "infeasible" included, stands only as far as two runs both prove it, at least one of them
+  without presolve.
 """
 
 import math
@@ -20,8 +20,8 @@ from elicit.methods.solving.highs import Model, Row, Settings
 
 _GRAIN = 100_000  # the largest coefficient that the solver sees
 _ATTEMPTS = 50  # at a selection that passes the exact check
-# The third is asked only if one of the others breaks down or is caught out.
-_WITNESSES: tuple[Settings, ...] = (
+# The third is used only if one of the others breaks down or is caught out.
+_SOLVER_SETTINGS: tuple[Settings, ...] = (
     {"presolve": "on", "random_seed": 0},
     {"presolve": "off", "random_seed": 1},
     {"presolve": "off", "random_seed": 2},
@@ -41,27 +41,33 @@ class Outcome:
 
     @property
     def impossible(self) -> bool:
+        """Whether it is proven that no selection meets the requirements."""
         return self.bound == math.inf
 
 
 @dataclass(eq=False)
-class _Service:
-    """Rows to be reached, and which of them the solver has been given."""
+class _CoverRows:
+    """Rows that a selection should reach, and which of them the solver has been `given`."""
 
     reach: Reach
     weights: Vector
-    spare: int | None
+    may_miss: int | None  # None: what is missed counts in the objective
     given: Vector
 
     def missed(self, selection: Selection) -> float:
+        """The weight of the rows that the selection misses, whether given or not."""
         return float(self.weights[~self.reach[:, selection].any(axis=1)].sum())
 
     def hold_back(self, start: Selection | None) -> None:
+        """Keep from the solver the rows that `start` reaches amply, unless all are few."""
         if start is not None and len(self.reach) > _FEW_ROWS:
             self.given = self.reach[:, start].sum(axis=1) < _AMPLY
 
-    def learn(self, selection: Selection) -> bool:
-        """If the selection misses a row that was held back, give those that it barely reaches."""
+    def release_missed(self, selection: Selection) -> bool:
+        """Whether the selection misses a row that was held back.
+
+        If so, every row that it reaches at most once is given from now on.
+        """
         times = self.reach[:, selection].sum(axis=1)
         if overlooked := bool((times[~self.given] == 0).any()):
             self.given |= times <= 1
@@ -69,8 +75,8 @@ class _Service:
 
 
 @dataclass(frozen=True)
-class _Testimony:
-    """A checked selection with its objective, and a bound that is only claimed."""
+class _RunResult:
+    """What one run found: a checked selection and its objective, and an unchecked bound."""
 
     selection: Selection | None = None
     value: float = math.inf
@@ -78,9 +84,9 @@ class _Testimony:
 
 
 class Program:
-    """Minimise over selections within the constraints. Its first variables are the options.
+    """An integer program that minimises over the selections within the constraints.
 
-    The objective must take whole values, and none below 0.
+    Its first variables are the options. The objective must take whole values, and none below 0.
     """
 
     def __init__(self, constraints: Constraints) -> None:
@@ -90,11 +96,10 @@ class Program:
         self._costs = [0.0] * self._options
         self._tops = [1.0] * self._options
         self._rows: list[Row] = []
-        self._services: list[_Service] = []
-        for use, least, most in zip(
-            constraints.use, constraints.least, constraints.most, strict=True
-        ):
-            unit = max(1, -(-int(use.max(initial=0)) // _GRAIN))
+        self._covers: list[_CoverRows] = []
+        limits = zip(constraints.use, constraints.least, constraints.most, strict=True)
+        for use, least, most in limits:
+            unit = max(1, -(-int(use.max(initial=0)) // _GRAIN))  # rounded up
             columns = np.flatnonzero(use // unit)
             # Only money is ever rounded, and money has no minimum.
             self.require(columns, use[columns] // unit, least, most // unit + (unit > 1) / 2)
@@ -106,45 +111,56 @@ class Program:
         return len(self._costs) - 1
 
     def require(self, columns: Vector, factors: Vector, least: float, most: float) -> None:
+        """Add the constraint `least <= factors @ x[columns] <= most`."""
         self._rows.append(Row(columns, factors.astype(float), float(least), float(most)))
 
-    def serve(self, reach: Reach, weights: Vector, *, spare: int | None = None) -> None:
-        """Miss rows of a total weight of at most `spare`; without one, add it to the objective."""
-        self._services.append(_Service(reach, weights, spare, np.ones(len(reach), dtype=bool)))
+    def add_cover(self, reach: Reach, weights: Vector, *, may_miss: int | None = None) -> None:
+        """Require that the rows which a selection misses weigh at most `may_miss` in all.
+
+        With no `may_miss`, their weight is added to the objective instead.
+        """
+        self._covers.append(_CoverRows(reach, weights, may_miss, np.ones(len(reach), dtype=bool)))
 
     def solve(self, nodes: int, start: Selection | None = None) -> Outcome:
-        """Search at most this many nodes in each run.
+        """The best selection found, and the bound that two runs prove, each in so many nodes.
 
         A `start` that is nearly right makes a large program quick, even if it breaks a requirement.
         """
-        for service in self._services:
-            service.hold_back(start)
-        best = _Testimony()
+        for cover in self._covers:
+            cover.hold_back(start)
+        best = _RunResult()
         claims: list[float] = []
-        for settings in _WITNESSES:
+        for settings in _SOLVER_SETTINGS:
             hint = start if best.selection is None else best.selection
-            if (heard := self._hear(settings, nodes, hint)) is None:
+            if (result := self._run(settings, nodes, hint)) is None:
                 continue
-            best = min(best, heard, key=lambda one: one.value)
-            claims = [claim for claim in [*claims, heard.bound] if claim <= best.value]
+            best = min(best, result, key=lambda one: one.value)
+            # A bound above the value of a checked selection is false.
+            claims = [claim for claim in [*claims, result.bound] if claim <= best.value]
             if len(claims) == 2:
                 return Outcome(best.selection, min(claims))
-            if claims == [0]:
+            if claims == [0]:  # a second run could not raise that
                 break
         return Outcome(best.selection, 0)
 
     def find(self, nodes: int, start: Selection | None = None) -> Selection | None:
-        """The best selection of one run, for whoever needs no bound. Weights need not be whole."""
-        for service in self._services:
-            service.hold_back(start)
-        heard = self._hear(_WITNESSES[0], nodes, start)
-        if heard is None or heard.bound == math.inf:
-            return self.solve(nodes, start).selection
-        return heard.selection
+        """The best selection found, if any, for a caller that needs no bound.
 
-    def _hear(self, settings: Settings, nodes: int, start: Selection | None) -> _Testimony | None:
-        """Run the solver until what it finds is as good as it thinks. None if it breaks down."""
-        bound, best = 0.0, _Testimony()
+        One run is enough, unless it breaks down or says "infeasible". Weights need not be whole.
+        """
+        for cover in self._covers:
+            cover.hold_back(start)
+        result = self._run(_SOLVER_SETTINGS[0], nodes, start)
+        if result is None or result.bound == math.inf:
+            return self.solve(nodes, start).selection
+        return result.selection
+
+    def _run(self, settings: Settings, nodes: int, start: Selection | None) -> _RunResult | None:
+        """What the solver finds on these settings; None if it breaks down.
+
+        It is started again while its selection overspends, or misses rows that were held back.
+        """
+        bound, best = 0.0, _RunResult()
         for _ in range(_ATTEMPTS):
             reply = highs.run(self._model(), {**settings, "mip_max_nodes": nodes}, start)
             if reply is None:
@@ -155,13 +171,14 @@ class Program:
                 break
             selection = reply.values[: self._options] > 0
             if (value := self._value(reply.values)) < best.value:
-                best = _Testimony(start := selection, value)
-            mended = [self._cut_off(selection), *(one.learn(selection) for one in self._services)]
+                best, start = _RunResult(selection, value), selection
+            mended = [self._cut_off(selection)]
+            mended += [cover.release_missed(selection) for cover in self._covers]
             nodes -= reply.nodes
             if best.value <= bound or not any(mended) or (nodes < 1 and best.value < math.inf):
                 break
             nodes = max(nodes, 1)
-        return _Testimony(best.selection, best.value, bound)
+        return _RunResult(best.selection, best.value, bound)
 
     def _value(self, values: Vector) -> float:
         """The objective, reckoned exactly; infinite if these values break anything."""
@@ -170,15 +187,15 @@ class Program:
         if not (kept and self._constraints.allow(selection)):
             return math.inf
         value = float(values @ np.array(self._costs))
-        for service in self._services:
-            if service.spare is None:
-                value += service.missed(selection)
-            elif service.missed(selection) > service.spare:
+        for cover in self._covers:
+            if cover.may_miss is None:
+                value += cover.missed(selection)
+            elif cover.missed(selection) > cover.may_miss:
                 return math.inf
         return value
 
     def _cut_off(self, selection: Selection) -> bool:
-        """Forbid what overspends here, if anything, and the same with dearer options instead."""
+        """Whether the selection overspends. If so, forbid it, and the same with dearer options."""
         constraints = self._constraints
         overspent = constraints.use[constraints.used(selection) > constraints.most]
         for use in overspent:
@@ -188,22 +205,26 @@ class Program:
         return len(overspent) > 0
 
     def _model(self) -> Model:
-        """A row's slack need not be whole: once the options are, the least slack is 0 or 1."""
+        """The program as HiGHS takes it, with a slack variable for each row that may be missed.
+
+        A slack need not be whole: once the options are, the least slack is 0 or 1.
+        """
         costs, rows = list(self._costs), list(self._rows)
         # With nothing else to minimise, a goal is several times as quick as a limit on the slack.
-        goal = self._services[0].spare if len(self._services) == 1 and not any(costs) else None
-        for service in self._services:
-            spare, first, weights = service.spare, len(costs), []
-            given = zip(service.reach[service.given], service.weights[service.given], strict=True)
+        goal = self._covers[0].may_miss if len(self._covers) == 1 and not any(costs) else None
+        for cover in self._covers:
+            may_miss, first, weights = cover.may_miss, len(costs), []
+            given = zip(cover.reach[cover.given], cover.weights[cover.given], strict=True)
             for row, weight in given:
                 columns = np.flatnonzero(row)
-                if spare is None or weight <= spare:
+                if may_miss is None or weight <= may_miss:
                     columns = np.append(columns, len(costs))
-                    costs.append(weight if spare is None or goal is not None else 0)
+                    costs.append(weight if may_miss is None or goal is not None else 0)
                     weights.append(weight)
                 rows.append(Row(columns, np.ones(len(columns)), 1, math.inf))
-            if spare is not None and goal is None:
-                rows.append(Row(np.arange(first, len(costs)), np.array(weights), -math.inf, spare))
+            if may_miss is not None and goal is None:
+                own_slacks = np.arange(first, len(costs))
+                rows.append(Row(own_slacks, np.array(weights), -math.inf, may_miss))
         slacks = len(costs) - len(self._costs)
         return Model(costs, self._tops + [1.0] * slacks, len(self._costs), rows, goal)
 

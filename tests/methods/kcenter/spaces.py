@@ -6,7 +6,8 @@ from itertools import combinations, permutations
 import numpy as np
 from hypothesis import strategies as st
 
-from elicit.methods.kcenter.algorithms import METHODS
+from elicit.methods.kcenter import method as entries
+from elicit.methods.kcenter.algorithms import choose
 from elicit.methods.known import Known
 from elicit.model.limits import Limits, Quota
 from elicit.model.options import Person
@@ -138,5 +139,7 @@ class Run:
 
 def run(method, space, answers=(), known=None):
     known = known or Known(space.problem, {question: space.table[question] for question in answers})
-    choice, rounds = answer(METHODS[method](known), space)
+    known.problem = replace(known.problem, rules=Rules(scale=SCALE, method=method))
+    (algorithm,) = getattr(entries, method).args
+    choice, rounds = answer(choose(algorithm, known), space)
     return Run([known.profile.options[j].id for j in choice.selected], choice.factor, rounds)

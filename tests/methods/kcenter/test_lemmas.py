@@ -10,7 +10,7 @@ from elicit.methods.kcenter.centres import cost, farthest_first, half_farthest_f
 from elicit.methods.kcenter.distances import Distances
 from elicit.methods.kcenter.projection import complete_graph, project, projection_graph
 from elicit.methods.kcenter.radius import (
-    Feasible,
+    Projection,
     find_lambda,
     least_radius,
     median_of_medians,
@@ -132,7 +132,7 @@ def test_the_chosen_prefix_is_near_its_seats_and_near_everybody(space):
 @given(spaces(most=20))
 def test_each_pivot_discards_a_quarter_of_the_search_space(space):
     cover = Cover(space)
-    left, best = [range(len(edges)) for edges in cover.graph], Feasible(math.inf, cover.graph)
+    left, best = [range(len(edges)) for edges in cover.graph], Projection(math.inf, cover.graph)
     while size := sum(map(len, left)):
         (left, best), _ = cover.run(median_of_medians, cover.graph, left, best)
         assert sum(map(len, left)) <= 0.75 * size

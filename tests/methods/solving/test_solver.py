@@ -33,7 +33,7 @@ REACH = np.array([[n in ballot for n in range(len(OPTIONS))] for ballot in BALLO
 
 def solved(spare=None):
     program = Program(Constraints.of(OPTIONS, LIMITS))
-    program.serve(*distinct(REACH), spare=spare)
+    program.add_cover(*distinct(REACH), may_miss=spare)
     return program.solve(100)
 
 
@@ -93,7 +93,7 @@ def test_a_solver_that_breaks_down_proves_nothing_and_says_so(monkeypatch):
 def test_rows_that_are_held_back_still_count(monkeypatch):
     monkeypatch.setattr(solver, "_FEW_ROWS", 0)
     program = Program(Constraints.of(OPTIONS, LIMITS))
-    program.serve(*distinct(REACH))
+    program.add_cover(*distinct(REACH))
     outcome = program.solve(100, start=np.ones(len(OPTIONS), dtype=bool))
     assert outcome.bound == missed(REACH, outcome.selection) == 1
 
