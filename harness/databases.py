@@ -10,6 +10,11 @@ from tempfile import TemporaryDirectory
 import asyncpg
 import sqlalchemy as sa
 
+from elicit.store import schema
+from elicit.store.engine import Engine
+from elicit.store.location import Location
+from elicit.store.logs import Logs
+
 SERVER = os.environ.get("ELICIT_TEST_POSTGRES")
 NO_SERVER = "no PostgreSQL; to have one, run: .ci/with-postgres make test"
 
@@ -46,3 +51,13 @@ def scratch(kind):
     else:
         with TemporaryDirectory() as folder:
             yield f"{folder}/elicit.db"
+
+
+async def with_first_schema(location, history=None):
+    """Give an empty database the oldest schema, and perhaps a session called "s"."""
+    engine = Engine(Location.of(location))
+    async with engine.writing() as connection:
+        await connection.run_sync(schema.migrate, schema.revisions()[0])
+    if history is not None:
+        await Logs(engine).create("s", history)
+    await engine.close()

@@ -14,12 +14,8 @@ import aiohttp
 import elicit
 from elicit.log.history import History, Phase
 from elicit.rooms.registry import Rooms
-from elicit.store import schema
-from elicit.store.engine import Engine
-from elicit.store.location import Location
-from elicit.store.logs import Logs
 from harness.client import Phone
-from harness.databases import scratch
+from harness.databases import scratch, with_first_schema
 from harness.groups import plane, play, town
 from harness.victims import scene
 
@@ -131,16 +127,12 @@ async def kill_migration(location, seed):
             async with elicit.connect(elsewhere) as apart:
                 session = await apart.create("s", problem)
                 await answered_part_way(session, distances, rng, "saving")
-        engine, history = Engine(Location.of(location)), session.history
-        async with engine.writing() as connection:
-            await connection.run_sync(schema.migrate, schema.revisions()[0])
-        await Logs(engine).create("s", history)
-        await engine.close()
+        await with_first_schema(location, session.history)
     async with scene(location, rng, [("migrating", 1)]) as stage:
         await stage.run("list")
         await stage.succeed("list")
     if old:
-        await check_survivors(location, history.answers)
+        await check_survivors(location, session.history.answers)
     else:
         async with elicit.connect(location) as database:
             await database.create("s", problem)

@@ -2,27 +2,28 @@
 
 import tempfile
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncConnection
 
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, StoreError
 from elicit.store import schema
-from elicit.store.engine import Engine
+from elicit.store.engine import Connection, Engine
 from elicit.store.erasing import empty_journal
-from elicit.store.faults import explained, is_damage
+from elicit.store.faults import Damaged, explained
 from elicit.store.location import Location
 from elicit.store.logs import Logs
+from elicit.store.rows import rows_of
 from elicit.store.tables import metadata, sessions
 
 _BATCH = 500  # rows
 
 
 async def back_up(engine: Engine, target: Path) -> None:
-    """Raises if the database is damaged, but only once the copy is in place."""
+    """Write the copy. If the database is damaged, raise, but only once the copy is in place."""
     try:
         if target.exists():  # noqa: ASYNC240
             raise ElicitError(f"{target} exists already. Name a new file for the backup.")
@@ -52,20 +53,20 @@ async def back_up(engine: Engine, target: Path) -> None:
 
 
 async def _copy(engine: Engine, copy: Engine) -> bool:
-    """Whether everything could be read."""
+    """Copy every row that can be read. Returns whether they all could."""
     complete = True
     async with engine.snapshot() as source, copy.writing() as target:
         for table in metadata.sorted_tables:
             if not await _transfer(engine.location, source, target, table, sa.select(table)):
                 complete = False
-                ids = list(await target.scalars(sa.select(sessions.c.id)))
+                ids = await target.scalars(sa.select(sessions.c.id))
                 for query in _other_ways_into(table, ids):
                     await _transfer(engine.location, source, target, table, query)
     return complete
 
 
 def _other_ways_into(table: sa.Table, session_ids: list[str]) -> Iterator[sa.Executable]:
-    """A reading stops at the damage. So come at it from both ends, and a session at a time."""
+    """Queries for what lies beyond the damage: from both ends, and a session at a time."""
     parts = [sa.select(table)]
     if "session_id" in table.c:
         parts = [sa.select(table).filter_by(session_id=id) for id in session_ids]
@@ -76,62 +77,53 @@ def _other_ways_into(table: sa.Table, session_ids: list[str]) -> Iterator[sa.Exe
 
 async def _transfer(
     location: Location,
-    source: AsyncConnection,
-    target: AsyncConnection,
+    source: Connection,
+    target: Connection,
     table: sa.Table,
     query: sa.Executable,
 ) -> bool:
     """Add the rows that the copy lacks. Returns whether they could all be read."""
     batch: list[dict[str, Any]] = []
 
-    async def write() -> None:
-        if batch:
-            await target.execute(table.insert().prefix_with("OR IGNORE"), batch)
-            batch.clear()
+    def fill(_source: sa.Connection, result: sa.Result[Any]) -> int:
+        # Rows are fetched and added singly, so that those before a bad one are kept.
+        batch.extend(dict(row) for row in islice(result.mappings(), _BATCH))
+        return len(batch)
 
-    async def keep(row: sa.RowMapping) -> None:
-        batch.append(dict(row))
-        if len(batch) == _BATCH:
-            await write()
+    async def write() -> None:
+        await target.execute(table.insert().prefix_with("OR IGNORE"), batch)
+        batch.clear()
 
     complete = True
+    await source.execute("SAVEPOINT reading")  # or on PostgreSQL an error would end the snapshot
     try:
         with explained(location):
-            # On PostgreSQL, an error outside a savepoint would end the snapshot.
-            async with source.begin_nested():
-                if location.path:
-                    singly = {"max_row_buffer": 1}  # or those read with a bad one would be lost
-                    async with source.stream(query, execution_options=singly) as rows:
-                        async for row in rows.mappings():
-                            await keep(row)
-                else:  # before asyncpg 0.32, a stream from an unnamed statement drops rows
-                    for row in (await source.execute(query)).mappings():
-                        await keep(row)
-    except (StoreError, ValueError, TypeError) as error:  # the last two: a time that is none
-        if isinstance(error, StoreError) and not is_damage(error):
-            raise
+            result = await source.run_sync(sa.Connection.execute, query)
+            try:
+                while await source.run_sync(fill, result):
+                    await write()
+            finally:
+                await source.run_sync(lambda _source: result.close())
+    except (Damaged, ValueError, TypeError):  # the last two: a time that is none
+        await source.execute("ROLLBACK TO SAVEPOINT reading")
         complete = False
     await write()
     return complete
 
 
 async def _passes_check(engine: Engine) -> bool:
-    """SQLite's own, which also reads the indexes."""
+    """Whether SQLite's own check, which also reads the indexes, finds nothing wrong."""
     if not engine.location.path:
         return True
     try:
-        async with engine.reading() as connection:
-            return (await connection.exec_driver_sql("PRAGMA integrity_check(1)")).scalar() == "ok"
-    except StoreError as error:
-        if not is_damage(error):
-            raise
+        return list(await rows_of(engine, "PRAGMA integrity_check(1)")) == [("ok",)]
+    except Damaged:
         return False
 
 
 async def _examine(copy: Engine) -> tuple[list[str], list[str]]:
     """The names of the sessions that open, and of those that do not."""
-    async with copy.reading() as connection:
-        rows = (await connection.execute(sa.select(sessions).order_by(sessions.c.created))).all()
+    rows = await rows_of(copy, sa.select(sessions).order_by(sessions.c.created))
     logs, whole, broken = Logs(copy), [], []
     for row in rows:
         try:

@@ -18,8 +18,9 @@ class _Batch(Generic[Item, Reply]):
 
 
 class Batcher(Generic[Item, Reply]):
-    """Whoever comes while one trip is under way joins the next, so no reply predates its request.
+    """Makes one call of `trip` for all the items that are waiting.
 
+    Whoever comes while one trip is under way joins the next, so no reply predates its request.
     Alone, a caller waits for nobody. The busier it gets, the less each caller costs.
     """
 

@@ -2,6 +2,7 @@
 
 from elicit.model.errors import StoreError
 from elicit.store.engine import Engine
+from elicit.store.rows import rows_of
 from elicit.store.tables import sessions
 
 
@@ -12,13 +13,12 @@ async def erase(engine: Engine, session: str) -> None:
 
 
 async def scrub(engine: Engine, traces: str) -> None:
-    """After a deletion. `traces` begins the sentence that says what a failure leaves."""
+    """Rid a file of deleted rows. `traces` begins the sentence that says what a failure leaves."""
     if not engine.location.path:
         return
     try:
         # Deleted rows are zeroed, but copies linger in pages' slack and in the write-ahead log.
-        async with engine.reading() as connection:
-            await connection.exec_driver_sql("VACUUM")
+        await rows_of(engine, "VACUUM")
         await empty_journal(engine)
     except StoreError as error:
         raise StoreError(
@@ -28,7 +28,7 @@ async def scrub(engine: Engine, traces: str) -> None:
 
 
 async def empty_journal(engine: Engine) -> None:
-    async with engine.reading() as connection:
-        blocked = (await connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")).scalar()
+    """Move everything from the write-ahead log into the file itself."""
+    [(blocked, *_)] = await rows_of(engine, "PRAGMA wal_checkpoint(TRUNCATE)")
     if blocked:
         raise StoreError(f"Another program is reading {engine.location}. Close it and try again.")

@@ -15,7 +15,6 @@ _UNSAVED = StoreError.NOTHING_SAVED
 _FULL = f"has no room left on its disk. {_UNSAVED}: free some space and try again"
 _READ_ONLY = f"is read-only. {_UNSAVED}: make it and its folder writable, or use a copy"
 _LOCKED = f"is held by another program. {_UNSAVED}: close that program and try again"
-DAMAGED = "is damaged, or is not elicit's. Check its name, or go back to a backup"
 _UNREACHABLE = (
     "cannot be reached ({reason}). Check that its server runs, then repeat the last step, "
     "which may not have been saved"
@@ -30,8 +29,6 @@ _BY_SQLITE_CODE = {
     sqlite3.SQLITE_READONLY: _READ_ONLY,
     sqlite3.SQLITE_BUSY: _LOCKED,
     sqlite3.SQLITE_LOCKED: _LOCKED,
-    sqlite3.SQLITE_CORRUPT: DAMAGED,
-    sqlite3.SQLITE_NOTADB: DAMAGED,
     sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that its folder exists and is writable",
 }
 _BY_SQLSTATE_PREFIX = {
@@ -39,23 +36,31 @@ _BY_SQLSTATE_PREFIX = {
     "25006": _READ_ONLY,
     "42501": f"may not be changed by this user. {_UNSAVED}: grant them the right",
     "55P03": _LOCKED,
-    "XX00": DAMAGED,
-    "42P01": DAMAGED,  # a table is missing
     "08": _UNREACHABLE,
     "57P": _UNREACHABLE,
 }
+_DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_DAMAGE_STATES = ("XX00", "42P01")  # the second: a table is missing
+# Damage for which SQLite has no code. The last of these would quote somebody's ballot.
+_UNCODED = ("no such table", "no such column", "Could not decode to UTF-8")
+
+
+class Damaged(StoreError):
+    """Something in the database cannot be read, and trying again will not help."""
 
 
 def fault(location: Location, what: str) -> StoreError:
+    """The error that says `what` of this database."""
     return StoreError(f"The database {location} {what}.")
 
 
-def is_damage(error: BaseException) -> bool:
-    return isinstance(error, StoreError) and DAMAGED in str(error)
+def damaged(location: Location) -> Damaged:
+    advice = "Check its name, or go back to a backup"
+    return Damaged(f"The database {location} is damaged, or is not elicit's. {advice}.")
 
 
 def why_not_connected(error: Exception) -> str:
-    """To PostgreSQL. Neither the driver nor a server repeats the password in its reason."""
+    """Why PostgreSQL could not be connected to. No reason that it quotes holds the password."""
     state, reason = getattr(error, "sqlstate", None) or "", _reason(error)
     if isinstance(error, ssl.SSLCertVerificationError):
         return (
@@ -89,25 +94,29 @@ def _reason(error: BaseException) -> str:
 
 @contextmanager
 def explained(location: Location) -> Iterator[None]:
+    """A block in which a driver's errors become `StoreError`s."""
     try:
         yield
     except sa.exc.IntegrityError:
         raise  # the caller knows which constraint it may meet
     except Exception as error:
-        cause = getattr(error, "orig", None) or error
         ours = isinstance(error, sa.exc.DBAPIError | sa.exc.TimeoutError | sqlite3.Error | OSError)
         # While connecting, asyncpg's errors come unwrapped.
         if not (ours or type(error).__module__.startswith("asyncpg")):
             raise
-        raise fault(location, _describe(location, error, cause)) from error
+        raise _translated(location, error) from error
 
 
-def _describe(location: Location, error: Exception, cause: BaseException) -> str:
-    if what := _BY_SQLITE_CODE.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF):
-        return what
+def _translated(location: Location, error: Exception) -> StoreError:
+    cause = getattr(error, "orig", None) or error
+    code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
     state, reason = getattr(cause, "sqlstate", None) or "", _reason(cause)
-    if reason.startswith(("no such table", "no such column", "Could not decode to UTF-8")):
-        return DAMAGED  # SQLite has no code for these, and the last would quote somebody's ballot
+    if code in _DAMAGE_CODES or state.startswith(_DAMAGE_STATES) or reason.startswith(_UNCODED):
+        return damaged(location)
+    return fault(location, _BY_SQLITE_CODE.get(code) or _describe(location, error, state, reason))
+
+
+def _describe(location: Location, error: Exception, state: str, reason: str) -> str:
     for prefix, what in _BY_SQLSTATE_PREFIX.items():
         if state.startswith(prefix):
             return what.format(reason=reason)

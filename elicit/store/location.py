@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -39,17 +40,15 @@ class Location:
     def _file(cls, path: str) -> "Location":
         if path in ("", ":memory:"):
             raise StoreError("A database in memory would lose its answers. Name a file.")
-        return cls(
-            sa.URL.create("sqlite+aiosqlite", database=str(Path(path).expanduser().absolute()))
-        )
+        return cls(sa.URL.create("sqlite", database=str(Path(path).expanduser().absolute())))
 
-    @property
+    @cached_property
     def path(self) -> Path | None:
         """The SQLite file, or None for a database server."""
         return Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
 
     def __str__(self) -> str:
-        """Fit to show: it holds no password."""
+        """The path, or the URL without its password and options."""
         return str(self.path or self.url.set(drivername="postgresql", query={}))
 
 

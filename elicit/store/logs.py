@@ -1,4 +1,4 @@
-"""Read and write sessions' set-ups and logs. What a log may hold is not decided here."""
+"""Read and write sessions' set-ups, logs and deadlines. What they may hold is not decided here."""
 
 import json
 import uuid
@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncConnection
 
 from elicit.log import codec
 from elicit.log.deadlines import Schedule
@@ -16,16 +15,17 @@ from elicit.log.facts import Fact, Ranked
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, NotFound
 from elicit.model.problem import Setup
-from elicit.store import schedules
-from elicit.store.engine import Engine
-from elicit.store.faults import DAMAGED, fault
-from elicit.store.rooms import drop_drafts
-from elicit.store.tables import facts, sessions, setups
+from elicit.store.engine import Connection, Engine
+from elicit.store.faults import damaged
+from elicit.store.rooms import as_schedule, drop_drafts
+from elicit.store.rows import ERASED, naive, new_room_version, put, rows_of, writing_or
+from elicit.store.tables import facts, schedules, sessions, setups
 
 # Built once: these run for every page and every save.
 _ID = sessions.c.id == sa.bindparam("session")
 _LOCK = sa.select(sessions.c.revision).where(_ID).with_for_update(key_share=True)
 _UPDATE = sessions.update().where(_ID)
+_SCHEDULE = sa.select(schedules).filter_by(session_id=sa.bindparam("session"))
 _NEWER = (facts.c.session_id == sessions.c.id) & (facts.c.number > sa.bindparam("seen"))
 _SINCE = (
     sa.select(sessions.c.revision, facts.c.body)
@@ -33,11 +33,12 @@ _SINCE = (
     .where(_ID)
     .order_by(facts.c.number)
 )
-_ERASED = "This session has been erased."
 
 
 @dataclass(frozen=True)
 class Listing:
+    """What is known of a session without reading its log."""
+
     id: str
     name: str
     created: datetime
@@ -47,9 +48,9 @@ class Listing:
 
 @dataclass(frozen=True)
 class LogWriter:
-    """The sole right to add to one session's log, until its transaction ends."""
+    """The sole right to change one session's log and deadlines, until its transaction ends."""
 
-    _connection: AsyncConnection
+    _connection: Connection
     _session: str
     _revision: int
     missed: list[Fact]  # what others wrote since the holder last looked
@@ -63,10 +64,22 @@ class LogWriter:
         await self._connection.execute(_UPDATE, values)
 
     async def schedule(self) -> Schedule:
-        return await schedules.read(self._connection, self._session)
+        rows = await self._connection.execute(_SCHEDULE, {"session": self._session})
+        return as_schedule(*rows)
 
     async def reschedule(self, schedule: Schedule) -> None:
-        await schedules.write(self._connection, self._session, schedule)
+        lasts = schedule.round_lasts
+        row = {
+            "session_id": self._session,
+            "ranking_ends": naive(schedule.ranking_ends),
+            "round_lasts": None if lasts is None else round(lasts.total_seconds()),
+            "round_ends": naive(schedule.round_ends),
+            "since": naive(schedule.since),
+            "zone": schedule.zone,
+            "stalled": schedule.stalled,
+        }
+        await put(self._connection, schedules, row)
+        await new_room_version(self._connection, self._session)
 
 
 class Logs:
@@ -79,30 +92,23 @@ class Logs:
         row = {
             "id": session,
             "name": name,
-            "created": datetime.now(UTC).replace(tzinfo=None),
+            "created": naive(datetime.now(UTC)),
             "phase": history.phase,
             "revision": len(history.log),
         }
         setup = {"session_id": session, "body": _dump(codec.encode(history.setup))}
-        try:
-            async with self._engine.writing() as connection:
-                await connection.execute(sessions.insert(), row)
-                await connection.execute(setups.insert(), setup)
-                await _insert(connection, session, 0, history.log)
-        except sa.exc.IntegrityError:
-            raise name_taken(name) from None
+        async with writing_or(self._engine, name_taken(name)) as connection:
+            await connection.execute(sessions.insert(), row)
+            await connection.execute(setups.insert(), setup)
+            await _insert(connection, session, 0, history.log)
         return session
 
     async def rename(self, session: str, name: str) -> None:
-        try:
-            async with self._engine.writing() as connection:
-                await connection.execute(_UPDATE, {"session": session, "name": name})
-        except sa.exc.IntegrityError:
-            raise name_taken(name) from None
+        async with writing_or(self._engine, name_taken(name)) as connection:
+            await connection.execute(_UPDATE, {"session": session, "name": name})
 
     async def listings(self) -> list[Listing]:
-        async with self._engine.reading() as connection:
-            rows = await connection.execute(sa.select(sessions).order_by(sessions.c.created))
+        rows = await rows_of(self._engine, sa.select(sessions).order_by(sessions.c.created))
         with self._decoding():
             return [
                 Listing(r.id, r.name, r.created.replace(tzinfo=UTC), Phase(r.phase), r.revision)
@@ -112,12 +118,11 @@ class Logs:
     async def head(self, session: str) -> tuple[str, Setup]:
         """A session's name, and its set-up, which never changes."""
         query = sa.select(sessions.c.name, setups.c.body).join_from(sessions, setups).where(_ID)
-        async with self._engine.reading() as connection:
-            row = (await connection.execute(query, {"session": session})).first()
-        if row is None:
-            raise NotFound(_ERASED)
+        rows = await rows_of(self._engine, query, session=session)
+        if not rows:
+            raise NotFound(ERASED)
         with self._decoding():
-            return row.name, codec.decode(json.loads(row.body), Setup)
+            return rows[0].name, codec.decode(json.loads(rows[0].body), Setup)
 
     async def since(self, session: str, seen: int) -> list[Fact]:
         """The log after its first `seen` facts."""
@@ -125,26 +130,26 @@ class Logs:
             return await self._since(connection, session, seen)
 
     async def schedule(self, session: str) -> Schedule:
-        async with self._engine.reading() as connection:
-            return await schedules.read(connection, session)
+        return as_schedule(*await rows_of(self._engine, _SCHEDULE, session=session))
 
     @asynccontextmanager
     async def writer(self, session: str, seen: int) -> AsyncIterator[LogWriter]:
+        """The log's writer, for one who knows its first `seen` facts. The block commits."""
         async with self._engine.writing() as connection:
             revision = await connection.scalar(_LOCK, {"session": session})
             if revision is None:
-                raise NotFound(_ERASED)
+                raise NotFound(ERASED)
             missed = [] if revision == seen else await self._since(connection, session, seen)
             yield LogWriter(connection, session, revision, missed)
 
-    async def _since(self, connection: AsyncConnection, session: str, seen: int) -> list[Fact]:
-        rows = (await connection.execute(_SINCE, {"session": session, "seen": seen})).all()
+    async def _since(self, connection: Connection, session: str, seen: int) -> list[Fact]:
+        rows = await connection.execute(_SINCE, {"session": session, "seen": seen})
         if not rows:
-            raise NotFound(_ERASED)
+            raise NotFound(ERASED)
         with self._decoding():
             log = [codec.decode_fact(json.loads(r.body)) for r in rows if r.body is not None]
         if seen + len(log) != rows[0].revision:
-            raise fault(self._engine.location, DAMAGED)
+            raise damaged(self._engine.location)
         return log
 
     @contextmanager
@@ -152,22 +157,19 @@ class Logs:
         try:
             yield
         except (ValueError, TypeError, ElicitError) as error:
-            raise fault(self._engine.location, DAMAGED) from error
+            raise damaged(self._engine.location) from error
 
 
 def name_taken(name: str) -> ElicitError:
     return ElicitError(f"There is a session called {name!r} already. Choose another name.")
 
 
-async def _insert(
-    connection: AsyncConnection, session: str, seen: int, new: Sequence[Fact]
-) -> None:
+async def _insert(connection: Connection, session: str, seen: int, new: Sequence[Fact]) -> None:
     rows = [
         {"session_id": session, "number": number, "body": _dump(codec.encode_fact(fact))}
         for number, fact in enumerate(new, seen + 1)
     ]
-    if rows:
-        await connection.execute(facts.insert(), rows)
+    await connection.execute(facts.insert(), rows)
 
 
 def _dump(value: object) -> str:

@@ -15,10 +15,9 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncConnection
 
 from elicit.store.engine import Engine
-from elicit.store.rows import aware, beside_a_session, insert, naive, new_edition, put, rows_of
+from elicit.store.rows import aware, beside_a_session, changing_room, naive, put, rows_of
 from elicit.store.tables import outbox, recipients, settings
 
 
@@ -40,6 +39,8 @@ class State(StrEnum):
 
 
 class MailKey(NamedTuple):
+    """What tells one of a session's mails from the others."""
+
     who: str
     kind: Topic
     occasion: str = ""
@@ -95,7 +96,7 @@ class Outbox:
 
     async def add(self, session: str, keys: Iterable[MailKey], now: datetime) -> None:
         async with beside_a_session(self._engine) as connection:
-            await _add(connection, session, keys, now)
+            await put(connection, outbox, *_rows(session, keys, now), replace=False)
 
     async def invite(
         self,
@@ -106,19 +107,18 @@ class Outbox:
         now: datetime,
     ) -> None:
         """Queue invitations, which say all that is `told`, in place of the old ones in `again`."""
-        async with beside_a_session(self._engine) as connection:
+        async with changing_room(self._engine, session) as connection:
             for old in again:
                 await connection.execute(outbox.delete().filter_by(id=old.id, due=None))
-            await _add(connection, session, (MailKey(who, Topic.INVITATION) for who in people), now)
-            await _add(connection, session, told, None)
-            await new_edition(connection, session)
+            new = _rows(session, (MailKey(who, Topic.INVITATION) for who in people), now)
+            await put(connection, outbox, *new, *_rows(session, told, None), replace=False)
 
     async def hurry(self, session: str, states: Collection[State], now: datetime) -> None:
         """Make the mails in these states due at once."""
         chosen = outbox.update().filter_by(session_id=session).where(outbox.c.state.in_(states))
-        async with beside_a_session(self._engine) as connection:
+        # With a new version, since whoever was refused may be owed more by now.
+        async with changing_room(self._engine, session) as connection:
             await connection.execute(chosen.values(state=State.WAITING, due=naive(now)))
-            await new_edition(connection, session)  # whoever was refused may be owed more by now
 
     async def claim(
         self, now: datetime, lease: timedelta, rate: int, session: str | None = None
@@ -135,7 +135,7 @@ class Outbox:
             return None
         async with self._engine.writing() as connection:
             # Writing one shared row makes senders take turns, so that the count holds for all.
-            await put(connection, settings, name="outbox", value="")
+            await put(connection, settings, {"name": "outbox", "value": ""})
             taken = await connection.execute(
                 outbox.update()
                 .where(outbox.c.id == await connection.scalar(allowed), due)
@@ -143,12 +143,12 @@ class Outbox:
                 .values(attempts=outbox.c.attempts + 1)
                 .returning(outbox)
             )
-            return next(map(_mail, taken.all()), None)
+            return next(map(_mail, taken), None)
 
     async def mark(
         self, mail: Mail, state: State, due: datetime | None = None, reply: str = ""
     ) -> None:
-        """A sender whose lease was taken over may still say that the mail went, but no more."""
+        """Record how an attempt ended. After its lease was taken over, only `SENT` counts."""
         change = outbox.update().filter_by(id=mail.id)
         if state is not State.SENT:
             change = change.filter_by(state=State.SENDING, attempts=mail.attempts)
@@ -156,19 +156,16 @@ class Outbox:
             await connection.execute(change.values(state=state, due=naive(due), reply=reply))
 
     async def drop(self, mail: Mail) -> None:
-        """As if it had never been queued."""
+        """Remove a claimed mail, as if it had never been queued."""
         async with self._engine.writing() as connection:
             await connection.execute(outbox.delete().filter_by(id=mail.id, state=State.SENDING))
 
 
-async def _add(
-    connection: AsyncConnection, session: str, keys: Iterable[MailKey], due: datetime | None
-) -> None:
+def _rows(session: str, keys: Iterable[MailKey], due: datetime | None) -> list[dict[str, Any]]:
+    """The rows of new mails. With no time when they are `due`, they count as skipped."""
     state = State.WAITING if due else State.SKIPPED
     alike = {"session_id": session, "state": state, "due": naive(due), "attempts": 0, "reply": ""}
-    # In one order for all, or two servers could each hold a row that the other waits for.
-    if rows := [alike | key._asdict() | {"id": uuid.uuid4().hex} for key in sorted(keys)]:
-        await connection.execute(insert(connection, outbox).on_conflict_do_nothing(), rows)
+    return [alike | key._asdict() | {"id": uuid.uuid4().hex} for key in keys]
 
 
 def _mail(row: Any) -> Mail:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 import sqlalchemy as sa
 
 from elicit.store.engine import Engine
-from elicit.store.rows import beside_a_session, new_edition, put, rows_of
+from elicit.store.rows import changing_room, put, rows_of
 from elicit.store.tables import photos
 
 
@@ -32,23 +32,20 @@ class PhotoStore:
         return rows[0][0] if rows else None
 
     async def put(self, session: str, new: Iterable[Photo]) -> None:
-        async with beside_a_session(self._engine) as connection:
+        async with changing_room(self._engine, session) as connection:
             for photo in new:
-                await put(connection, photos, session_id=session, **asdict(photo))
-            await new_edition(connection, session)
+                await put(connection, photos, {"session_id": session, **asdict(photo)})
 
     async def remove(self, session: str, option: str) -> None:
-        async with beside_a_session(self._engine) as connection:
+        async with changing_room(self._engine, session) as connection:
             await connection.execute(photos.delete().filter_by(session_id=session, option=option))
-            await new_edition(connection, session)
 
     async def copy(self, session: str, target: str, tokens: dict[str, str]) -> None:
-        """`tokens` says which options' photos, and the token that each copy is to have."""
-        async with beside_a_session(self._engine) as connection:
+        """Copy to `target` the photos of the options in `tokens`, each under its new token."""
+        async with changing_room(self._engine, target) as connection:
             for option, token in tokens.items():
                 keys = map(sa.literal, (target, option, token))
                 row = sa.select(*keys, photos.c.small, photos.c.large).where(
                     photos.c.session_id == session, photos.c.option == option
                 )
                 await connection.execute(photos.insert().from_select(photos.c.keys(), row))
-            await new_edition(connection, target)

@@ -7,16 +7,18 @@ statements are unnamed, and `Engine.writing` sets its time limits for one transa
 import os
 import ssl
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
 import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from elicit.model.errors import StoreError
 from elicit.model.names import suggestion
 from elicit.store.faults import fault, why_not_connected
 from elicit.store.location import Location
+
+if TYPE_CHECKING:
+    from sqlalchemy.ext.asyncio import AsyncEngine
 
 _CONNECTIONS = 10
 _RENEWED_AFTER = 240  # seconds: many hosts drop a connection that has been idle for five minutes
@@ -38,7 +40,10 @@ _NOBODY = {  # these tune other clients, and bear on neither safety nor where th
 _HARMLESS = {("gssencmode", "disable"), ("gssencmode", "prefer"), ("schema", "public")}
 
 
-def open_engine(location: Location) -> AsyncEngine:
+def open_engine(location: Location) -> "AsyncEngine":
+    # Imported on use: it loads the whole ORM, which would slow every command on SQLite.
+    from sqlalchemy.ext.asyncio import create_async_engine
+
     try:
         import asyncpg  # type: ignore[import-untyped]
     except ModuleNotFoundError:
@@ -72,7 +77,7 @@ def open_engine(location: Location) -> AsyncEngine:
 
 
 def _options(location: Location) -> dict[str, str]:
-    """One that we do not know is refused, since it may be a misspelt demand for TLS."""
+    """The URL's options. An unknown one is refused: it may be a misspelt demand for TLS."""
     options = {name: values[-1] for name, values in location.url.normalized_query.items()}
     known = _SQLALCHEMY | _DRIVER | _OURS | _NOBODY
     for name, value in options.items():
@@ -83,7 +88,7 @@ def _options(location: Location) -> dict[str, str]:
 
 
 def _arguments(options: dict[str, str]) -> dict[str, Any]:
-    """For `asyncpg.connect`, which reads most of libpq's options from a URL by itself."""
+    """The arguments of `asyncpg.connect`, which reads most of libpq's options from a URL."""
     if mode := options.get("ssl"):
         options.setdefault("sslmode", {"true": "require", "false": "disable"}.get(mode, mode))
     binding = options.get("channel_binding", "prefer")
@@ -110,7 +115,7 @@ def _arguments(options: dict[str, str]) -> dict[str, Any]:
 
 
 def _trusting_the_system(options: dict[str, str]) -> ssl.SSLContext | None:
-    """For a full check with no authority named, of which the driver would make an error."""
+    """A TLS context for a full check with no authority named, which the driver would refuse."""
     usual = Path(os.path.expanduser("~/.postgresql/root.crt"))  # noqa: PTH111
     authority = options.get("sslrootcert") or os.environ.get("PGSSLROOTCERT") or usual.exists()
     if options.get("sslmode") != "verify-full" or authority not in (False, "system"):

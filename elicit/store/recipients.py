@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from elicit.store import erasing
 from elicit.store.engine import Engine
-from elicit.store.rows import beside_a_session, insert, new_edition, put, rows_of
+from elicit.store.rows import beside_a_session, changing_room, put, rows_of
 from elicit.store.tables import mailings, outbox, recipients
 
 ORGANISER = ""  # in place of a person. Their address is the sender's, and is not stored
@@ -42,27 +42,20 @@ class Recipients:
         return next(iter(await self._where(token=token)), None)
 
     async def add(self, session: str, new: Sequence[Recipient]) -> None:
-        """Somebody who is here already keeps their token, and their wish for no more mail."""
-        async with beside_a_session(self._engine) as connection:
-            upsert = insert(connection, recipients)
-            upsert = upsert.on_conflict_do_update(
-                index_elements=["session_id", "who"], set_={"email": upsert.excluded.email}
-            )
-            await connection.execute(upsert, [asdict(one) for one in new])
-            await new_edition(connection, session)
+        """Store addresses. Somebody who is known keeps their token, and any wish for no mail."""
+        async with changing_room(self._engine, session) as connection:
+            await put(connection, recipients, *map(asdict, new), replace=("email",))
 
     async def set_stopped(self, recipient: Recipient, stopped: bool) -> None:
         change = recipients.update().filter_by(token=recipient.token).values(stopped=stopped)
-        async with beside_a_session(self._engine) as connection:
+        async with changing_room(self._engine, recipient.session_id) as connection:
             await connection.execute(change)
-            await new_edition(connection, recipient.session_id)
 
     async def forget(self, session: str) -> None:
-        """The outbox goes too, since a mail server's reply may quote an address."""
-        async with beside_a_session(self._engine) as connection:
+        """Drop the addresses, and the outbox too, since a mail server's reply may quote one."""
+        async with changing_room(self._engine, session) as connection:
             for table in (recipients, outbox, mailings):
                 await connection.execute(table.delete().filter_by(session_id=session))
-            await new_edition(connection, session)
         await erasing.scrub(self._engine, "The addresses are dropped, but traces of them")
 
     async def mailing(self, session: str) -> Mailing:
@@ -71,12 +64,11 @@ class Recipients:
 
     async def set_mailing(self, session: str, mailing: Mailing) -> None:
         async with beside_a_session(self._engine) as connection:
-            await put(connection, mailings, session_id=session, **asdict(mailing))
+            await put(connection, mailings, {"session_id": session, **asdict(mailing)})
 
     async def mailed_sessions(self) -> set[str]:
-        return {
-            row.session_id for row in await rows_of(self._engine, sa.select(mailings.c.session_id))
-        }
+        rows = await rows_of(self._engine, sa.select(mailings.c.session_id))
+        return {row.session_id for row in rows}
 
     async def _where(self, **values: str) -> list[Recipient]:
         rows = await rows_of(self._engine, sa.select(recipients).filter_by(**values))

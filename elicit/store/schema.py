@@ -4,31 +4,33 @@ import asyncio
 import re
 import sqlite3
 import threading
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, closing, suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from elicit import shipped
 from elicit.model.errors import StoreError
-from elicit.store.engine import Engine
-from elicit.store.faults import DAMAGED, explained, fault
+from elicit.store.engine import Connection, Engine
+from elicit.store.faults import damaged, explained, fault
 from elicit.store.location import Location
 from elicit.store.tables import metadata
 
 _MIGRATION_LOCK = 0x656C69636974  # any number that every release agrees on
 _FIRST_TABLES = {"sessions", "setups", "facts"}  # which every release keeps
+_VERSION_TABLE = """CREATE TABLE alembic_version (
+    version_num VARCHAR(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))"""
 _ALEMBIC = threading.Lock()
 
 
 def revisions() -> list[str]:
-    """Oldest first. File names start with their revision, which spares importing Alembic."""
+    """The schema's revisions, oldest first. File names give them, which spares loading Alembic."""
     versions = shipped.folder("migrations") / "versions"
     return sorted(path.name.partition("_")[0] for path in versions.glob("[0-9]*.py"))
 
 
 async def prepare(engine: Engine) -> None:
+    """Bring the database to the newest schema, making its file if there is none."""
     location = engine.location
     if location.path:
         with explained(location), suppress(FileExistsError):
@@ -43,10 +45,11 @@ async def prepare(engine: Engine) -> None:
         # read-only file, another process switching just now), the plain journal is as safe.
         with suppress(StoreError):
             async with engine.reading() as connection:
-                await connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+                await connection.execute("PRAGMA journal_mode = WAL")
 
 
 def _revision(connection: sa.Connection, location: Location) -> str | None:
+    """The revision of the stored schema, or None if there is none yet."""
     tables = set(sa.inspect(connection).get_table_names())
     # Other programs use Alembic too, some with revisions named like ours.
     if "alembic_version" not in tables or len(tables & _FIRST_TABLES) < 2:
@@ -59,7 +62,7 @@ def _revision(connection: sa.Connection, location: Location) -> str | None:
     if found in revisions():
         return found
     if not re.fullmatch("[0-9]{4}", str(found)):
-        raise fault(location, DAMAGED)
+        raise damaged(location)
     raise fault(location, "was written by a newer release, and is untouched. Upgrade elicit")
 
 
@@ -71,25 +74,35 @@ async def _upgrade(location: Location) -> None:
             if not location.path:
                 await connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
             found = await connection.run_sync(_revision, location)  # another may have been first
-            if found == revisions()[-1]:
-                return
-            if found and location.path:
-                await asyncio.to_thread(_back_up, location.path, found)
-            async with _alembic_to_ourselves():
-                await connection.run_sync(migrate, "head")
+            if found is None:
+                await _create(connection)
+            elif found != revisions()[-1]:
+                if location.path:
+                    await asyncio.to_thread(_back_up, location.path, found)
+                await _migrate_alone(connection)
     finally:
         await engine.close()
 
 
-@asynccontextmanager
-async def _alembic_to_ourselves() -> AsyncIterator[None]:
-    """It keeps its connection in a global, so two upgrades at once would swap databases."""
+async def _create(connection: Connection) -> None:
+    """Make what the migrations would, since to load and run them takes several times as long."""
+    await connection.run_sync(lambda sync: metadata.create_all(sync, checkfirst=False))
+    await connection.execute(_VERSION_TABLE)
+    await connection.execute(f"INSERT INTO alembic_version VALUES ('{revisions()[-1]}')")
+
+
+async def _migrate_alone(connection: Connection) -> None:
+    """Run Alembic for one database at a time, since it keeps its connection in a global."""
+
+    def run(connection: sa.Connection) -> None:
+        try:
+            migrate(connection, "head")
+        finally:
+            _ALEMBIC.release()  # here, since on SQLite this goes on if its caller is cancelled
+
     while not _ALEMBIC.acquire(blocking=False):  # noqa: ASYNC110 (another thread may hold it)
         await asyncio.sleep(0.01)
-    try:
-        yield
-    finally:
-        _ALEMBIC.release()
+    await connection.run_sync(run)
 
 
 def migrate(connection: sa.Connection, revision: str) -> None:

@@ -1,107 +1,128 @@
-"""Connect to a SQLite file.
+"""Connections to a SQLite file, for an event loop.
 
-aiosqlite runs every call on a thread, and on a busy server each trip there and back takes
-a turn of the event loop. So calls with nothing to wait for stay here, and the loop waits a moment
-for the others, which is all that most of them need.
+SQLite's calls block, so each connection has a thread, which runs its work in order. On a busy
+server, to be woken by a thread costs two turns of the loop, and a turn takes far longer than a
+statement. So the loop first waits a moment for the outcome, and only then attends to others.
+
+Work that has begun cannot be cancelled. A block that fails or is cancelled therefore gives up its
+connection, which ends that work and then closes: whatever it has not committed is rolled back.
 """
 
 import asyncio
 import sqlite3
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import asynccontextmanager, suppress
 from functools import partial
-from typing import Any
+from queue import SimpleQueue
+from typing import Any, TypeVar
 
-import aiosqlite
 import sqlalchemy as sa
-from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from elicit.store.location import Location
 
-_MOMENT = 0.001  # seconds
+T = TypeVar("T")
+
+_CONNECTIONS = 5
+_MOMENT = 0.002  # seconds
+_CLOSING = 1.0  # seconds to wait after a failure, so that Ctrl-C does not wait for a locked file
 
 
-def open_engine(location: Location, patience: float, foreign_keys: bool) -> AsyncEngine:
-    connect = partial(
-        sqlite3.connect,
-        str(location.path),
-        isolation_level=None,  # so that the driver begins no transaction of its own
-        timeout=patience,
-        check_same_thread=False,
-    )
+class ThreadedEngine:
+    """A pool of connections, with the part of `AsyncEngine`'s interface that the store uses."""
 
-    async def open_connection() -> aiosqlite.Connection:
-        # If aiosqlite fails to open it, its thread may outlive the loop and print a traceback.
-        connect().close()
-        return await _Connection(connect)
+    def __init__(self, location: Location, patience: float, foreign_keys: bool) -> None:
+        connect = partial(
+            sqlite3.connect,
+            str(location.path),
+            isolation_level=None,  # so that the driver begins no transaction of its own
+            timeout=patience,
+            check_same_thread=False,  # any thread may collect one that was never closed
+        )
+        self.sync_engine = sa.create_engine(
+            location.url, creator=connect, poolclass=sa.NullPool, hide_parameters=True
+        )
+        self._free = asyncio.Semaphore(_CONNECTIONS)
+        self._idle: list[ThreadedConnection] = []
 
-    engine = create_async_engine(
-        location.url, async_creator=open_connection, max_overflow=0, hide_parameters=True
-    )
+        @sa.event.listens_for(self.sync_engine, "connect")
+        def configure(connection: sqlite3.Connection, _record: object) -> None:
+            connection.execute(f"PRAGMA foreign_keys = {int(foreign_keys)}")
+            connection.execute("PRAGMA synchronous = FULL")  # or a power cut may lose a commit
+            connection.execute("PRAGMA fullfsync = ON")  # on macOS, fsync stops at the disk's cache
+            connection.execute("PRAGMA secure_delete = ON")
 
-    @sa.event.listens_for(engine.sync_engine, "connect")
-    def configure(connection: Any, _record: object) -> None:
-        cursor = connection.cursor()
-        cursor.execute(f"PRAGMA foreign_keys = {int(foreign_keys)}")
-        cursor.execute("PRAGMA synchronous = FULL")  # NORMAL may lose a commit to a power cut
-        cursor.execute("PRAGMA fullfsync = ON")  # on macOS, fsync stops at the disk's cache
-        cursor.execute("PRAGMA secure_delete = ON")
-        cursor.close()
-
-    return engine
-
-
-class _Connection(aiosqlite.Connection):
-    def __init__(self, connect: Callable[[], sqlite3.Connection]) -> None:
-        super().__init__(connect, iter_chunk_size=64)
-        self._thread.daemon = True  # as SQLAlchemy has it, so that none holds up an exit
-
-    def cursor(self) -> "_Cursor":  # type: ignore[override]
-        return _Cursor(self, self._conn.cursor())
-
-    async def _execute(self, fn: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-        if not self._running or fn == self._conn.commit:  # that waits for the disk
-            return await super()._execute(fn, *args, **kwargs)  # type: ignore[no-untyped-call]
-        call: Future[Any] = Future()
-        call.set_running_or_notify_cancel()
-
-        def make() -> None:
+    @asynccontextmanager
+    async def connect(self) -> AsyncIterator["ThreadedConnection"]:
+        """A connection for one block, which must end any transaction that it begins, or fail."""
+        await asyncio.sleep(0)  # or a caller that polls might never let another task run
+        async with self._free:
+            idle = self._idle
+            connection = idle.pop() if idle else ThreadedConnection(self.sync_engine)
             try:
-                call.set_result(fn(*args, **kwargs))
-            except Exception as error:
-                call.set_exception(error)
+                yield connection
+            except BaseException:
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(_CLOSING):
+                        await connection.close()
+                raise
+            if idle is self._idle:
+                idle.append(connection)
+            else:  # the pool was disposed of meanwhile
+                await connection.close()
 
-        self._tx.put_nowait((None, make))
-        with suppress(TimeoutError):
-            return call.result(_MOMENT)
-        return await asyncio.wrap_future(call)
-
-    async def rollback(self) -> None:
-        if self.in_transaction:
-            await super().rollback()
+    async def dispose(self) -> None:
+        """Close the idle connections now, and each of the others when its block ends."""
+        idle, self._idle = self._idle, []
+        # One by one: only a connection that finds itself the last merges the write-ahead log.
+        for connection in idle:
+            await connection.close()
 
 
-class _Cursor(aiosqlite.Cursor):
-    _spent = False  # a statement that has run to its end holds nothing to release
+class ThreadedConnection:
+    """One connection and its thread. The file is opened by the first work that is run."""
 
-    async def execute(self, sql: str, parameters: Iterable[Any] | None = None) -> "_Cursor":
-        self._spent = False
-        await super().execute(sql, parameters)
-        self._spent = self.description is None
-        return self
+    def __init__(self, engine: sa.Engine) -> None:
+        self._engine = engine
+        self._connection: sa.Connection | None = None
+        self._closed = False
+        self._jobs: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        # A daemon, so that a program that never closes its database can still exit.
+        threading.Thread(target=self._serve, name="elicit-sqlite", daemon=True).start()
 
-    async def executemany(self, sql: str, parameters: Iterable[Iterable[Any]]) -> "_Cursor":
-        self._spent = False
-        await super().executemany(sql, parameters)
-        self._spent = True
-        return self
-
-    async def fetchall(self) -> Iterable[sqlite3.Row]:
-        rows = await super().fetchall()
-        self._spent = True
-        return rows
+    async def run_sync(self, work: Callable[..., T], *arguments: Any) -> T:
+        """What `work(connection, *arguments)` returns."""
+        return await self._on_thread(lambda: work(self._opened(), *arguments))
 
     async def close(self) -> None:
-        if not self._spent:
-            await super().close()
+        await self._on_thread(self._close)
+
+    async def _on_thread(self, call: Callable[[], T]) -> T:
+        outcome: Future[T] = Future()
+        outcome.set_running_or_notify_cancel()  # it runs even if its caller stops waiting
+
+        def job() -> None:
+            try:
+                outcome.set_result(call())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        self._jobs.put(job)
+        with suppress(TimeoutError):
+            return outcome.result(_MOMENT)
+        return await asyncio.wrap_future(outcome)
+
+    def _serve(self) -> None:
+        while not self._closed:
+            self._jobs.get()()
+
+    def _opened(self) -> sa.Connection:
+        if self._connection is None:
+            self._connection = self._engine.connect()
+        return self._connection
+
+    def _close(self) -> None:
+        self._closed = True
+        if self._connection is not None:
+            self._connection.close()

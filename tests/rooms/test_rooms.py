@@ -104,7 +104,7 @@ async def test_erasing_a_session_takes_its_room_and_no_other(location):
         async with rooms.database.engine.reading() as connection:
             for table in (tables.links, tables.drafts, tables.rooms):
                 left = await connection.scalars(sa.select(table.c.session_id))
-                assert left.all() == [kept.session.id]
+                assert left == [kept.session.id]
         with pytest.raises(NotFound):
             await erased.keep_draft("p1", DRAFT)
 

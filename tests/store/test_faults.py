@@ -10,9 +10,11 @@ import sqlalchemy as sa
 import elicit
 from elicit.model.errors import StoreError
 from elicit.store import engine
+from elicit.store.faults import Damaged, damaged, explained
 from elicit.store.location import Location
 from harness.databases import administer
 from harness.groups import plane, play
+from tests.store.threads import no_thread_left
 
 
 async def asking(database):
@@ -68,16 +70,22 @@ async def test_a_damaged_file(tmp_path, keep):
         await asking(database)
     whole = path.read_bytes()
     path.write_bytes(broken := whole[:keep] + b"?" * (len(whole) - keep))
-    with pytest.raises(StoreError, match="is damaged"):
+    with pytest.raises(Damaged, match="is damaged"):
         async with elicit.connect(path) as database:
             await database.open("s")
     assert path.read_bytes() == broken
 
 
+def test_a_name_that_reads_like_damage_is_not_taken_for_it(tmp_path):
+    location = Location.of(tmp_path / str(damaged(Location.of("/x"))))
+    with pytest.raises(StoreError) as raised, explained(location):
+        raise PermissionError
+    assert "is damaged" in str(raised.value) and not isinstance(raised.value, Damaged)
+
+
 @pytest.mark.parametrize("path", ["missing/s.db", "."])
-async def test_a_path_that_cannot_be_a_database_starts_no_thread(tmp_path, path, monkeypatch):
-    monkeypatch.delattr("aiosqlite.core.Thread")
-    with pytest.raises(StoreError, match="cannot be opened"):
+async def test_a_path_that_cannot_be_a_database_leaves_no_thread(tmp_path, path):
+    with no_thread_left(), pytest.raises(StoreError, match="cannot be opened"):
         async with elicit.connect(tmp_path / path):
             pass
 
@@ -119,15 +127,24 @@ async def test_a_server_that_is_down_is_named_without_its_password():
     assert "hunter2" not in str(raised.value)
 
 
-@pytest.mark.parametrize("text", ["mysql://x/y", "://", "sqlite://", ":memory:"])
+@pytest.mark.parametrize(
+    "text", ["mysql://x/y", "://", "sqlite://", ":memory:", "sqlite+aiosqlite:///:memory:"]
+)
 def test_a_location_that_cannot_keep_answers_is_refused(text):
     with pytest.raises(StoreError):
         Location.of(text)
 
 
-def test_a_path_and_its_url_name_one_file(tmp_path):
+@pytest.mark.parametrize("scheme", ["sqlite", "sqlite+aiosqlite", "sqlite+pysqlite"])
+def test_a_path_and_its_url_name_one_file(tmp_path, scheme):
     path = tmp_path / "s.db"
-    assert Location.of(path).path == Location.of(f"sqlite:///{path}").path == path
+    assert Location.of(path) == Location.of(f"{scheme}:///{path}")
+    assert Location.of(path).path == path
+
+
+@pytest.mark.parametrize("scheme", ["postgres", "postgresql+asyncpg", "postgresql+psycopg"])
+def test_any_driver_in_a_url_names_the_same_server(scheme):
+    assert Location.of(f"{scheme}://me@host/x") == Location.of("postgresql://me@host/x")
 
 
 async def test_erasing_leaves_no_text_in_the_files_even_beside_a_server(tmp_path):

@@ -1,9 +1,10 @@
 import asyncio
+import random
 import shutil
 import sqlite3
-import subprocess
-import sys
+import threading
 from contextlib import closing
+from operator import itemgetter
 
 import pytest
 import sqlalchemy as sa
@@ -15,9 +16,13 @@ import elicit
 from elicit import shipped
 from elicit.model.errors import StoreError
 from elicit.store import schema
+from elicit.store.engine import Engine
+from elicit.store.location import Location
 from elicit.store.tables import metadata
-from harness.databases import administer
+from harness.databases import administer, with_first_schema
 from harness.groups import plane
+from harness.victims import scene
+from tests.store.threads import no_thread_left
 
 REMAKE_SESSIONS = """
 import sqlalchemy as sa
@@ -60,16 +65,36 @@ def test_file_names_give_the_revisions_that_alembic_sees():
     assert schema.revisions() == [script.revision for script in scripts][::-1]
 
 
-async def test_the_migrations_build_exactly_the_tables(location):
-    def drift(connection):
-        inspector = sa.inspect(connection)
-        keys = {t: inspector.get_pk_constraint(t)["constrained_columns"] for t in metadata.tables}
-        return compare_metadata(MigrationContext.configure(connection), metadata), keys
+def described(connection):
+    """Every table's columns, keys, indexes and rows, and how they differ from `metadata`."""
+    inspector, found = sa.inspect(connection), {}
+    for table in inspector.get_table_names():
+        columns = [one | {"type": repr(one["type"])} for one in inspector.get_columns(table)]
+        found[table] = {
+            "columns": columns,
+            "key": inspector.get_pk_constraint(table),
+            "references": inspector.get_foreign_keys(table),
+            "unique": sorted(inspector.get_unique_constraints(table), key=itemgetter("name")),
+            "checks": inspector.get_check_constraints(table),
+            "indexes": inspector.get_indexes(table),
+            "rows": connection.execute(sa.text(f"SELECT * FROM {table}")).all(),
+        }
+    return found, compare_metadata(MigrationContext.configure(connection), metadata)
 
-    async with elicit.connect(location) as database, database.engine.reading() as connection:
-        differences, keys = await connection.run_sync(drift)
+
+async def test_the_migrations_build_exactly_the_tables_that_a_new_database_gets(location):
+    engine = Engine(Location.of(location))
+    async with engine.writing() as connection:
+        await connection.run_sync(schema.migrate, "head")
+        migrated, differences = await connection.run_sync(described)
+        await connection.run_sync(sa.Connection.rollback)
+        assert (await connection.run_sync(described))[0] == {}
+    await engine.close()
     assert differences == []
-    assert keys == {t.name: t.primary_key.columns.keys() for t in metadata.sorted_tables}
+    for name, table in metadata.tables.items():
+        assert migrated[name]["key"]["constrained_columns"] == table.primary_key.columns.keys()
+    async with elicit.connect(location) as database, database.engine.reading() as connection:
+        assert await connection.run_sync(described) == (migrated, [])
 
 
 async def test_a_newer_database_is_refused(location):
@@ -127,10 +152,13 @@ async def test_an_upgrade_that_fails_changes_nothing(tmp_path, next_release):
         assert list(connection.iterdump()) == before
 
 
-def test_processes_that_migrate_at_once_all_succeed(location):
-    command = [sys.executable, "-m", "elicit", "--db", location, "list", "--json"]
-    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(4)]
-    assert [(p.communicate()[0].strip(), p.returncode) for p in processes] == [("[]", 0)] * 4
+@pytest.mark.parametrize("old", [False, True], ids=["empty", "first schema"])
+async def test_processes_that_migrate_at_once_all_succeed(location, old):
+    if old:
+        await with_first_schema(location)
+    async with scene(location, random.Random(0), []) as stage:
+        processes = await asyncio.gather(*(stage.run("list", "--json") for _ in range(4)))
+        assert [(p.printed.strip(), p.killed) for p in processes] == [("[]", False)] * 4
 
 
 async def test_a_new_file_is_durable_and_private(tmp_path):
@@ -143,7 +171,11 @@ async def test_a_new_file_is_durable_and_private(tmp_path):
     assert (tmp_path / "s.db").stat().st_mode & 0o077 == 0
 
 
-async def test_several_databases_can_be_made_at_once(tmp_path):
+@pytest.mark.parametrize("old", [False, True], ids=["made", "upgraded"])
+async def test_several_databases_can_be_prepared_at_once(tmp_path, old):
+    for name in "abcd" if old else "":
+        await with_first_schema(tmp_path / f"{name}.db")
+
     async def make(path):
         async with elicit.connect(path) as database:
             await database.create("s", plane(4, size=1)[0])
@@ -152,3 +184,28 @@ async def test_several_databases_can_be_made_at_once(tmp_path):
     here = [make(tmp_path / f"{name}.db") for name in "abc"]
     elsewhere = asyncio.to_thread(lambda: asyncio.run(make(tmp_path / "d.db")))
     assert await asyncio.gather(*here, elsewhere) == [["s"]] * 4
+
+
+async def test_a_cancelled_upgrade_changes_nothing_and_keeps_alembic_until_it_ends(
+    tmp_path, monkeypatch
+):
+    await with_first_schema(path := tmp_path / "s.db")
+    begun, go_on, migrate = threading.Event(), threading.Event(), schema.migrate
+
+    def slow(*arguments):
+        begun.set()
+        go_on.wait()
+        migrate(*arguments)
+
+    monkeypatch.setattr(schema, "migrate", slow)
+    monkeypatch.setattr("elicit.store.sqlite._CLOSING", 0)
+    with no_thread_left():
+        opening = asyncio.create_task(stored(path))
+        await asyncio.to_thread(begun.wait)
+        opening.cancel()
+        await asyncio.wait([opening])
+        held = schema._ALEMBIC.locked()
+        go_on.set()
+    assert held and not schema._ALEMBIC.locked()
+    with closing(sqlite3.connect(path)) as connection:
+        assert connection.execute("SELECT * FROM alembic_version").fetchall() == [("0001",)]
