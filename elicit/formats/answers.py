@@ -10,10 +10,9 @@ from elicit.formats.tables.columns import ColumnLog, ColumnRole, decide, headed,
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.read_log import located
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, read_table
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.options import Option, Person
 from elicit.model.questions import Question
 

@@ -10,11 +10,11 @@ from elicit.formats.tables.columns import Cells, ColumnLog, ColumnRole, decide
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.lookup import Lookup, misspelling_of
 from elicit.formats.tables.numbers import distance_mark, read_number
-from elicit.formats.tables.read_log import located, quoted
+from elicit.formats.tables.read_log import quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.options import Option, Person
 from elicit.model.questions import Question
 

@@ -17,10 +17,10 @@ from elicit.formats.tables.columns import ColumnLog, refuse_unfollowed
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.read_log import counted, listed, located
+from elicit.formats.tables.read_log import counted, listed
 from elicit.formats.tables.source import Source
 from elicit.model.checks import checked_problem
-from elicit.model.errors import ElicitError, Message, Setting, concerning, with_flags
+from elicit.model.errors import ElicitError, Message, Setting, located, with_flags
 from elicit.model.limits import Cap, Limits, Quota, Trait
 from elicit.model.names import fold
 from elicit.model.options import Option
@@ -70,7 +70,7 @@ def read_problem(request: Request, log: ColumnLog | None = None) -> Intake:
     wanted = Wanted([*limits.quotas, *limits.caps], request.hints.keep)
     emails: Mapping[str, str] = {}
     if request.pabulib:
-        with concerning(Setting("pabulib")):
+        with located(about=Setting("pabulib")):
             problem = read_election(request.pabulib, wanted, request.hints, log)
         problem = replace(problem, limits=_overlaid(problem.limits, limits, log))
     else:
@@ -121,11 +121,11 @@ def _typed_limits(request: Request, log: ColumnLog) -> Limits:
     caps: dict[tuple[str, str], Cap] = {}
     for text in request.caps:
         cap, named = parse_cap(text, hints)
-        with located(with_flags("{--cap} ") + text), concerning(cap):
+        with located(with_flags("{--cap} ") + text, about=cap):
             currency = one_currency(currency, named)
             if caps.setdefault(_group(cap), cap) is not cap:
                 raise ElicitError(f"There are two caps on {cap.trait}={cap.value}. Keep one.")
-    with concerning(Setting("quota_file")):
+    with located(about=Setting("quota_file")):
         quotas = read_quotas(request.quota_file, hints, log) if request.quota_file else []
     quotas += [Quota.parse(tidy(text)) for text in request.quotas]
     # "Age bracket" and "age_bracket" name one column, so they must be one trait.
@@ -167,14 +167,14 @@ def _from_tables(
     items: tuple[Option, ...] = ()
     if source := request.projects or request.options:
         priced = not request.options
-        with concerning(Setting("projects" if priced else "options")):
+        with located(about=Setting("projects" if priced else "options")):
             items, currency = read_options(source, wanted, hints, log, priced=priced)
             with located(source.name):
                 limits = replace(limits, currency=one_currency(limits.currency, currency))
     roster = None
     if request.people:
         # The limits are about the options, so they need nothing of people who only vote.
-        with concerning(Setting("people")):
+        with located(about=Setting("people")):
             roster = read_people(request.people, Wanted() if items else wanted, hints, log)
         if not roster.people and (request.rankings or not request.joining):
             refusal = f"{request.people.name} has headings but no people. Add a row each."
@@ -185,7 +185,7 @@ def _from_tables(
         return problem, emails
     # On a committee even those who will not serve may be named in a ranking.
     options = items or tuple(map(as_option, problem.people))
-    with concerning(Setting("rankings")):
+    with located(about=Setting("rankings")):
         ballots = read_rankings(request.rankings, roster, options, hints, log)
         if not options and all(option.id in ballots.rankings for option in ballots.options):
             shortlist = Setting("options", words="the --options of a shortlist")

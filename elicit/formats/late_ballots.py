@@ -33,7 +33,7 @@ class LateBallots:
 
 
 def as_counted(who: str, ranking: Ranking, history: History) -> Ranking:
-    """Without what is off the ballot, or the voter themself."""
+    """The ranking without what is off the ballot, or the voter themself."""
     own = who if history.kind is Kind.COMMITTEE else None
     return restricted(ranking, {o for o in flat(ranking) if o in history.options and o != own})
 
@@ -41,10 +41,10 @@ def as_counted(who: str, ranking: Ranking, history: History) -> Ranking:
 def read_late_ballots(
     source: Source, history: History, hints: Hints, read_log: ColumnLog, *, new: bool
 ) -> LateBallots:
-    """With `new`, a voter whom the session does not know is a newcomer, and no misspelling."""
+    """The file's ballots. With `new`, an unknown voter is a newcomer, and no misspelling."""
     file, everybody = _File(source, history.roster.ever_listed(), hints), history.roster.everybody
     known = PeopleFile(tuple(everybody.values()))
-    if not (everybody and file.reads(known)) and (new or file.reads(None)):
+    if (not everybody or file.refusal(known)) and (new or not file.refusal(None)):
         own = file.read(None, read_log)
         voters = _voters(file, own, everybody)
         rankings = {voters[who].id: ranking for who, ranking in own.rankings.items()}
@@ -67,17 +67,18 @@ class _File:
     def read(self, voters: PeopleFile | None, read_log: ColumnLog) -> Ballots:
         return read_rankings(self.source, voters, self.options, self.hints, read_log)
 
-    def reads(self, voters: PeopleFile | None) -> bool:
+    def refusal(self, voters: PeopleFile | None) -> ElicitError | None:
+        """Why the file cannot be read as the ballots of these voters, if it cannot."""
         try:
             self.read(voters, ColumnLog())
-        except ElicitError:
-            return False
-        return True
+        except ElicitError as error:
+            return error
+        return None
 
 
 def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[str, Person]:
     """Who each of the file's own voters is in the session."""
-    if not file.reads(PeopleFile(own.people)):
+    if file.refusal(PeopleFile(own.people)):
         # The file names nobody, and its reader's v1, v2 and so on may be other people's ids.
         # These are the same for the same file, so that sending it twice counts nobody twice.
         batch = hashlib.sha256(file.source.data + file.hints.sheet.encode()).hexdigest()[:6]
@@ -91,13 +92,11 @@ def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[
 
 def _strangers(file: _File, known: PeopleFile) -> str:
     """The reader's own words, which name the row and the nearest spelling."""
-    try:
-        file.read(known, ColumnLog())
-    except ElicitError as error:
-        if isinstance(error, Ambiguity) and error.answers:
-            raise
-        if Setting("people") not in Message(*error.args).parts:  # that advice is for a new session
-            return Message(*error.args)
+    error = file.refusal(known)
+    if isinstance(error, Ambiguity) and error.answers:
+        raise error
+    if error and Setting("people") not in Message(*error.args).parts:  # not a new session's advice
+        return Message(*error.args)
     return f"{file.source.name} does not name people of this session as its voters."
 
 

@@ -27,7 +27,8 @@ def shrunk(source: Source) -> tuple[bytes, bytes]:
         with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
             picture = _decoded(source)
     except Image.DecompressionBombError:
-        raise _too_many_pixels(source) from None
+        most = f"{capacity.PHOTO_PIXELS // 10**6} megapixels"
+        raise ElicitError(f"{source.name} has more than {most}. Save a smaller copy.") from None
     except UnidentifiedImageError:
         raise ElicitError(
             f"{source.name} is not a JPEG, PNG, WebP or GIF picture. Save a copy as one of those."
@@ -40,7 +41,7 @@ def shrunk(source: Source) -> tuple[bytes, bytes]:
 def _decoded(source: Source) -> Image.Image:
     picture: Image.Image = Image.open(io.BytesIO(source.data), formats=_FORMATS)
     if picture.width * picture.height > capacity.PHOTO_PIXELS:  # known before any is decoded
-        raise _too_many_pixels(source)
+        raise Image.DecompressionBombError
     picture.draft(None, _LARGE)
     turned = _orientation(picture)
     if picture.mode.startswith("I"):  # 16-bit greys, which a conversion would clip to white
@@ -78,8 +79,3 @@ def _jpeg(picture: Image.Image) -> bytes:
     file = io.BytesIO()
     picture.save(file, "JPEG", quality=_QUALITY, optimize=True)
     return file.getvalue()
-
-
-def _too_many_pixels(source: Source) -> ElicitError:
-    limit = capacity.PHOTO_PIXELS // 10**6
-    return ElicitError(f"{source.name} has more than {limit} megapixels. Save a smaller copy.")

@@ -7,7 +7,7 @@ from typing import assert_never
 from elicit.log import facts
 from elicit.log.history import BEFORE_QUESTIONS, History, Phase
 from elicit.model import capacity, checks
-from elicit.model.errors import ElicitError, Message, NotFound, OutOfTurn, joined
+from elicit.model.errors import ElicitError, Message, NotFound, OutOfTurn
 from elicit.model.limits import Quota
 from elicit.model.methods import Feature
 from elicit.model.names import suggestion
@@ -196,7 +196,7 @@ def _check_answer(history: History, question: Question, value: float) -> None:
 def _check_looser(history: History, quota: Quota) -> None:
     current = next((q for q in history.limits.quotas if q.group == quota.group), None)
     if current is None:
-        advice = "Relax one of " + joined(", ", history.limits.quotas) + "."
+        advice = "Relax one of " + Message(", ").join(history.limits.quotas) + "."
         raise NotFound(f"There is no quota on {quota.trait}={quota.value}. " + advice)
     widens_top = quota.max is None or (current.max is not None and quota.max >= current.max)
     if not (0 <= quota.min <= current.min and widens_top):

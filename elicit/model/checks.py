@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from elicit.model import capacity, minimums
-from elicit.model.errors import SIZE, ElicitError, Message, NotFound, Setting, concerning
+from elicit.model.errors import SIZE, ElicitError, Message, NotFound, Setting, located
 from elicit.model.limits import Cap, Limits, Quota, Trait
 from elicit.model.methods import Feature, method_named, use_instead
 from elicit.model.names import fold, suggestion
@@ -176,7 +176,7 @@ def _check_limits(limits: Limits) -> None:
         _check_money(limits.budget, "The budget")
     elif limits.caps:
         raise ElicitError("A spending cap needs a budget. Use a quota to limit seats.")
-    with concerning(Setting("currency")):
+    with located(about=Setting("currency")):
         capacity.require("characters in the currency", len(limits.currency), capacity.ID_LENGTH)
     capacity.require("quotas and caps", len(limits.quotas) + len(limits.caps), capacity.QUOTAS)
     for cap in limits.caps:

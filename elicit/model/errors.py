@@ -26,7 +26,7 @@ class Message(str):
     """The text of its parts, one after another, which also remembers the parts.
 
     A part is a value, such as a `Setting` or a `Quota`, or plain text, which nothing may reword.
-    `+` keeps the parts. An f-string, like any other operation on strings, loses them.
+    `+` and `join` keep the parts. An f-string, like any other operation on strings, loses them.
     """
 
     parts: tuple[object, ...]
@@ -43,10 +43,9 @@ class Message(str):
     def __radd__(self, other: str) -> "Message":
         return Message(other, self)
 
-
-def joined(separator: str, parts: Iterable[object]) -> Message:
-    """What `separator.join` gives, with the parts kept."""
-    return Message(*[piece for part in parts for piece in (separator, part)][1:])
+    def join(self, parts: Iterable[object]) -> "Message":
+        separated = [piece for part in parts for piece in (self, part)]
+        return Message(*separated[1:])
 
 
 def with_flags(template: str) -> Message:
@@ -83,10 +82,12 @@ class StoreError(ElicitError):
 
 
 @contextmanager
-def concerning(about: object) -> Iterator[None]:
-    """Say what any error is about, unless it knows better."""
+def located(where: str = "", *, about: object = None) -> Iterator[None]:
+    """Put the place in front of any error, and say what it is `about` unless it says so itself."""
     try:
         yield
     except ElicitError as error:
+        if where:
+            error.args = (where + ": " + error.args[0],)
         error.about = error.about or about
         raise

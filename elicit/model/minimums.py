@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from elicit.model.errors import SIZE, ElicitError, Message, joined
+from elicit.model.errors import SIZE, ElicitError, Message
 from elicit.model.limits import Limits, Quota
 from elicit.model.names import fold
 from elicit.model.problem import Kind, Setup
@@ -31,7 +31,7 @@ def check_attainable(setup: Setup) -> None:
         twice = sorted((max(times - 1, 0) for times in counted), reverse=True)[:size]
         needed = max([sum(quota.min for quota in own) - sum(twice), *(quota.min for quota in own)])
         if needed > size:
-            listed = joined(" and ", (quota.quoted for quota in own))
+            listed = Message(" and ").join(quota.quoted for quota in own)
             raise ElicitError(
                 listed
                 + f" would take {needed} seats, and there are only {size}, whoever joins. "

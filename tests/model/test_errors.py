@@ -6,8 +6,7 @@ import pickle
 import pytest
 
 from elicit import Clash, ElicitError, Quota
-from elicit.formats.tables.read_log import located
-from elicit.model.errors import Message, NotFound, Setting, concerning, joined, with_flags
+from elicit.model.errors import Message, NotFound, Setting, located, with_flags
 
 NORTH = Quota("district", "north", 2)
 COPIERS = [copy.copy, copy.deepcopy, lambda error: pickle.loads(pickle.dumps(error))]
@@ -41,16 +40,16 @@ def test_only_the_template_names_settings():
 
 
 def test_joining_keeps_the_values():
-    assert joined(", ", [NORTH, "x", NORTH]).parts == (NORTH, ", ", "x", ", ", NORTH)
-    assert joined(", ", []) == ""
+    assert Message(", ").join([NORTH, "x", NORTH]).parts == (NORTH, ", ", "x", ", ", NORTH)
+    assert Message(", ").join([]) == ""
 
 
 def test_a_place_in_front_keeps_the_values_and_the_nearest_subject():
     with (
         pytest.raises(NotFound) as caught,
-        concerning(Setting("people")),
+        located(about=Setting("people")),
         located("{0}.csv"),
-        concerning(NORTH),
+        located(about=NORTH),
     ):
         raise NotFound(Message("No ", NORTH))
     assert str(caught.value) == "{0}.csv: No district=north:2.."

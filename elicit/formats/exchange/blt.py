@@ -10,8 +10,8 @@
 import re
 
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
-from elicit.model.errors import ElicitError
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
+from elicit.model.errors import ElicitError, located
 from elicit.model.names import fold
 
 _START = re.compile(r"(?:\s*+#[^\r\n]*)*+\s*+(\d{1,4})[ \t]+\d+[ \t]*(?:#[^\r\n]*)?[\r\n]")

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from elicit.formats.exchange.tallies import Tally, lines_of
-from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
-from elicit.model.errors import ElicitError
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
+from elicit.model.errors import ElicitError, located
 from elicit.model.names import fold
 from elicit.model.problem import Kind, Problem
 from elicit.model.rankings import Ranking

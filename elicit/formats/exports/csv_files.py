@@ -17,7 +17,7 @@ Cell = str | int | float | Decimal
 _FORMULA = re.compile(r"'*\s*[=+\-@]|[\t\r]")
 
 
-def result_sheet(summary: Summary) -> bytes:
+def result_csv(summary: Summary) -> bytes:
     """A row for each selected option."""
     budget = summary.problem.kind is Kind.BUDGET
     traits = list(dict.fromkeys(t for member in summary.members for t in member.option.traits))
@@ -29,7 +29,7 @@ def result_sheet(summary: Summary) -> bytes:
     return sheet(rows)
 
 
-def answers_sheet(answers: Mapping[Question, float]) -> bytes:
+def answers_csv(answers: Mapping[Question, float]) -> bytes:
     return sheet([("who", "about", "value"), *((*q, value) for q, value in answers.items())])
 
 

@@ -1,6 +1,6 @@
 """A session as a file, in each format that it can leave in.
 
-Writers are imported on use, so that a command line can list the formats and stay quick.
+Most writers are imported on use, so that a command line can list the formats and stay quick.
 """
 
 import json
@@ -11,6 +11,7 @@ from datetime import date
 
 from elicit.explain import guarantee, outcome
 from elicit.explain.summary import Summary, summarise
+from elicit.formats.exports import csv_files
 from elicit.log import codec
 from elicit.log.history import History
 from elicit.model.errors import ElicitError, OutOfTurn
@@ -77,9 +78,7 @@ def export(
 
 
 def _result_csv(name: str, history: History) -> _Written:
-    from elicit.formats.exports.csv_files import result_sheet
-
-    return "result.csv", result_sheet(_summary(name, history))
+    return "result.csv", csv_files.result_csv(_summary(name, history))
 
 
 def _result_json(name: str, history: History) -> _Written:
@@ -98,9 +97,7 @@ def _result_json(name: str, history: History) -> _Written:
 
 
 def _answers_csv(name: str, history: History) -> _Written:
-    from elicit.formats.exports.csv_files import answers_sheet
-
-    return "answers.csv", answers_sheet(_standing_answers(history))
+    return "answers.csv", csv_files.answers_csv(_standing_answers(history))
 
 
 def _answers_json(name: str, history: History) -> _Written:

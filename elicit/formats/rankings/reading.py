@@ -17,10 +17,10 @@ from elicit.formats.tables.cells import Row
 from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import counted, listed, located, quoted
+from elicit.formats.tables.read_log import counted, listed, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
 from elicit.model import capacity
-from elicit.model.errors import ElicitError, with_flags
+from elicit.model.errors import ElicitError, located, with_flags
 from elicit.model.names import fold
 from elicit.model.options import Option, Person
 from elicit.model.rankings import Ranking, flat
@@ -43,12 +43,9 @@ def shape(roster: PeopleFile | None, options: Sequence[Option]) -> Shape:
 
 
 def read_ballots(
-    table: Table,
-    roster: PeopleFile | None,
-    options: Sequence[Option],
-    hints: Hints,
-    log: ColumnLog,
+    table: Table, roster: PeopleFile | None, options: Sequence[Option], hints: Hints, log: ColumnLog
 ) -> Ballots:
+    """The table's ballots. Without a `roster` or `options`, the table names those itself."""
     lookup = Lookup(options, "option")
     if hints.grade and not hints.layout:
         hints = replace(hints, layout="scores")

@@ -13,12 +13,12 @@ from elicit.formats.tables.cells import Row
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import Ambiguity, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.model import capacity
-from elicit.model.errors import ElicitError, NotFound
+from elicit.model.errors import ElicitError, NotFound, located
 from elicit.model.names import fold
 from elicit.model.options import Option, Person
-from elicit.model.rankings import Ranking
+from elicit.model.rankings import Ranking, flat
 
 LISTED_TWICE = "An option is on a ballot twice. Its better place counts."
 
@@ -34,21 +34,16 @@ class Ballots:
 
 def without_repeats(ranking: Ranking) -> tuple[Ranking, str | None]:
     """The ranking with each option in its best place only, and one that was there twice."""
-    every = [option for tier in ranking for option in tier]
+    every = flat(ranking)
     if len(set(every)) == len(every):
         return ranking, None
-    seen: set[str] = set()
-    tiers, twice = [], None
-    for tier in ranking:
-        fresh = []
+    best: dict[str, int] = {}
+    for number, tier in enumerate(ranking):
         for option in tier:
-            if option in seen:
+            if option in best:
                 twice = option
-            else:
-                seen.add(option)
-                fresh.append(option)
-        tiers.append(tuple(fresh))
-    return tuple(filter(None, tiers)), twice
+            best.setdefault(option, number)
+    return by_rank(best.items()), twice
 
 
 def by_rank(ranks: Iterable[tuple[str, int | Decimal]]) -> Ranking:

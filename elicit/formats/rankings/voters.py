@@ -11,10 +11,10 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import Row
 from elicit.formats.tables.hints import Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import ReadLog, located, quoted
+from elicit.formats.tables.read_log import ReadLog, quoted
 from elicit.formats.tables.table import Table
 from elicit.model.checks import check_entry
-from elicit.model.errors import ElicitError, Message, NotFound
+from elicit.model.errors import ElicitError, Message, NotFound, located
 from elicit.model.names import fold
 from elicit.model.options import Person
 

@@ -25,12 +25,12 @@ from elicit.formats.tables.columns import (
 )
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import misspelling_of
-from elicit.formats.tables.read_log import counted, located, quoted
+from elicit.formats.tables.read_log import quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
 from elicit.model.checks import check_entry
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.names import fold
 from elicit.model.options import Option, Person
 
@@ -131,7 +131,7 @@ def read_people(source: Source, wanted: Wanted, hints: Hints, log: ColumnLog) ->
     table = _entry_table(source, shape, hints, log)
     columns = decide(table, _PERSON_ROLES, hints, log)
     names.join_parts(columns)
-    identities = _identities(columns, wanted, log, "person", "people")
+    identities = names.identities(columns, wanted.names, log, "person", "people")
     traits = TraitColumns(columns, wanted, log)
     eligible, statement = columns.one("eligible"), columns.all("statement")
     people = [
@@ -160,7 +160,7 @@ def read_options(
     if (cost := columns.one("cost")) is not None:
         refuse_other_sums(columns, cost)
         columns.table = table = replace(table, rows=priced_rows(table, cost, log))
-    identities = _identities(columns, wanted, log, "project" if priced else "option")
+    identities = names.identities(columns, wanted.names, log, "project" if priced else "option")
     prices, currency = [Decimal(0)] * len(identities), ""
     if cost is not None:
         prices, currency = read_prices(table, cost, hints, log)
@@ -177,14 +177,6 @@ def read_options(
     _check_each(table, options)
     columns.tell(log)
     return tuple(options), currency
-
-
-def _identities(
-    columns: Columns, wanted: Wanted, log: ColumnLog, *noun: str
-) -> list[tuple[str, str]]:
-    found, how = names.identities(columns, wanted.names, log)
-    log.note(f"{columns.table.name}: {counted(len(found), *noun)}, {how}.")
-    return found
 
 
 def _without_tags(text: str) -> str:

@@ -8,11 +8,11 @@ from elicit.formats.tables.headings import keys, standing
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import counted, located, quoted
+from elicit.formats.tables.read_log import counted, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
 from elicit.model import capacity
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.limits import Cap, Quota
 
 _TRAIT = keys(

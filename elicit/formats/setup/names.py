@@ -7,7 +7,7 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row
 from elicit.formats.tables.columns import Cells, ColumnRole, Columns, headed
 from elicit.formats.tables.hints import Resolution
-from elicit.formats.tables.read_log import ReadLog, quoted
+from elicit.formats.tables.read_log import ReadLog, counted, quoted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
 
@@ -52,9 +52,9 @@ def as_id(name: str) -> str:
 
 
 def identities(
-    columns: Columns, traits: Collection[str], log: ReadLog
-) -> tuple[list[tuple[str, str]], str]:
-    """Each row's id and name, and how they were found. With no ids, the names are the ids."""
+    columns: Columns, traits: Collection[str], log: ReadLog, *noun: str
+) -> list[tuple[str, str]]:
+    """Each row's id and name. With no ids, the names are the ids. `noun` is what a row is."""
     table, ids, names = columns.table, columns.one("id"), columns.all("name")
     if table.noun == "people" and ids is None and not (names or columns.all("email")):
         # With nothing else to know people by, any heading will do for their addresses.
@@ -62,8 +62,10 @@ def identities(
         columns.roles["email"] = [n for n in free if are_addresses(columns.sample(n))][:1]
     if not names:
         _ask_for_names(columns, traits, log)
+    count = f"{table.name}: {counted(len(table.rows), *noun)}"
     if ids is None and not names:
-        return [(f"p{n}", "") for n, _ in enumerate(table.rows, 1)], "numbered p1, p2 and so on"
+        log.note(f"{count}, numbered p1, p2 and so on.")
+        return [(f"p{n}", "") for n, _ in enumerate(table.rows, 1)]
     word, way_out = ("name", "Add a column 'id'") if ids is None else ("id", "Give each their own")
     found = []
     seen: dict[str, Row] = {}
@@ -89,7 +91,9 @@ def identities(
                 answers.append(Resolution("the names will do as ids", [columns.flag("id", None)]))
             raise columns.ambiguity(f"{table.where(row)}: {fault}", answers)
         found.append((one, name))
-    return found, "known by name" if ids is None else f"with ids in {table.title(ids)}"
+    how = "known by name" if ids is None else f"with ids in {table.title(ids)}"
+    log.note(f"{count}, {how}.")
+    return found
 
 
 def _distinct(columns: Columns) -> list[int]:

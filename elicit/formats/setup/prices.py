@@ -9,8 +9,9 @@ from elicit.formats.tables.columns import Cells, ColumnRole, Columns, empty
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.money import MoneyColumn, is_currency, one_currency, split_money
 from elicit.formats.tables.numbers import is_number
-from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.formats.tables.table import Table
+from elicit.model.errors import located
 
 _VERDICT = re.compile(r"[^\d(]+ \((.*\d.*)\)")  # Consul writes "Feasible (€99)"
 _YEAR = re.compile(r"199\d|20(?!00)[0-4]\d")

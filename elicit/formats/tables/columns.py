@@ -144,12 +144,7 @@ class ColumnLog(ReadLog):
 
 
 def decide(
-    table: Table,
-    roles: Sequence[ColumnRole],
-    hints: Hints,
-    log: ColumnLog,
-    *,
-    ragged: bool = False,
+    table: Table, roles: Sequence[ColumnRole], hints: Hints, log: ColumnLog, *, ragged: bool = False
 ) -> Columns:
     """The role of each column, which joins `log` even if an ambiguity is then raised.
 

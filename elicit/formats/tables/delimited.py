@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from elicit.formats.tables.cells import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, tidy, trimmed
-from elicit.formats.tables.read_log import ReadLog, located
+from elicit.formats.tables.read_log import ReadLog
 from elicit.model import capacity
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 
 _SEPARATORS = "\t;,"  # the least likely to stand inside a cell first
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)

@@ -1,11 +1,8 @@
-"""What a reader tells the user: what it understood, what was odd, and where it had to stop."""
+"""What a reader tells the user: what it understood, and what was odd."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from itertools import islice
-
-from elicit.model.errors import ElicitError
 
 
 class ReadLog:
@@ -32,16 +29,6 @@ class ReadLog:
         if not where:
             return sentence
         return (f"{where} (and {others:,} more): " if others else f"{where}: ") + sentence
-
-
-@contextmanager
-def located(where: str) -> Iterator[None]:
-    """Put the place in front of any error."""
-    try:
-        yield
-    except ElicitError as error:
-        error.args = (where + ": " + error.args[0],)
-        raise
 
 
 def quoted(text: str) -> str:

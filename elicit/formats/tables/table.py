@@ -8,18 +8,22 @@ from itertools import islice, pairwise
 from elicit.formats.tables.cells import MOST_CELLS, MOST_ROWS, Row, column_letters
 from elicit.formats.tables.delimited import delimited_rows, split_separator
 from elicit.formats.tables.encoding import decoded
-from elicit.formats.tables.extras import tell_of_title, without_extras
 from elicit.formats.tables.headings import key, language, stem
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
-from elicit.formats.tables.read_log import ReadLog, listed, located, quoted
+from elicit.formats.tables.read_log import ReadLog, counted, listed, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.workbook import is_workbook, read_sheets
 from elicit.model import capacity
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.names import fold
 
 _TITLE_ROWS = 30  # how far down the headings are looked for
 _HEAD = r"\D{0,4}\d{1,3}"  # of a number that a comma has split
+_TOTAL = r"(grand |sub[- ]?)?totals?( costs?| amount| budget| requested)?"
+# Some of these are names too, so they count only at the foot, beside a number.
+_FOOT = r"sum|summe|gesamt|totaal|totale|suma|razem|average|mean"
+_LABEL = re.compile(rf"(?:(?P<sure>{_TOTAL})|{_FOOT})( ?\(.*\))?(: ?[\d .,]*)?", re.IGNORECASE)
+_AMOUNT = re.compile(r"(\D{1,3} |\W{0,2})\d[\d .,'’]*\D{0,4}")
 
 # A test may give its reason. Two rows running with the same reason are data.
 HeaderTest = Callable[[list[str]], bool | str]
@@ -208,8 +212,8 @@ def _table(
     index, sure = _header(name, rows, shape, hints)
     if index is not None:
         top, headings = rows[: index + 1], rows[index].cells
-        tell_of_title(name, rows[:index], headings, log)
-        rows = without_extras(name, rows[index + 1 :], headings, shape.people, log)
+        _tell_of_title(name, rows[:index], headings, log)
+        rows = _without_extras(name, rows[index + 1 :], headings, shape.people, log)
     elif (headings := shape.assumed(rows)) and not sure:
         log.warn(
             f"{name} has no headings, so {quoted(next(filter(None, rows[0].cells)))} in row "
@@ -250,3 +254,36 @@ def _header(name: str, rows: list[Row], shape: Shape, hints: Hints) -> tuple[int
 
 def _empty(name: str, shape: Shape) -> ElicitError:
     return ElicitError(f"{name} is empty. Give a table of {shape.noun}, headed {shape.example}.")
+
+
+def _tell_of_title(name: str, above: list[Row], headings: list[str], log: ReadLog) -> None:
+    """Note the rows above the headings, or warn of them if one is full enough to be data."""
+    if not above:
+        return
+    start = quoted(next(filter(None, above[0].cells)))
+    sentence = f"{name}: Skipped {counted(len(above), 'row')} above the headings, from {start}."
+    could_be_data = any(sum(map(bool, row.cells)) >= sum(map(bool, headings)) for row in above)
+    (log.warn if could_be_data else log.note)(sentence)
+
+
+def _without_extras(
+    name: str, rows: list[Row], headings: list[str], known: Container[str], log: ReadLog
+) -> list[Row]:
+    """The rows without totals, or the headings again where two files were joined."""
+    keys = list(map(key, headings))
+    kept = []
+    for row in rows:
+        if key(row.cells[0]) == keys[0] and list(map(key, row.cells)) == keys:
+            log.warn("The headings come again, and were skipped.", f"{name}, row {row.number}")
+        elif _is_total(row.cells, known, at_foot=row is rows[-1]):
+            log.warn("This looks like a total, and was skipped.", f"{name}, row {row.number}")
+        else:
+            kept.append(row)
+    return kept
+
+
+def _is_total(cells: list[str], known: Container[str], *, at_foot: bool) -> bool:
+    first, *others = filter(None, cells)
+    if not (label := _LABEL.fullmatch(first)) or not all(map(_AMOUNT.fullmatch, others)):
+        return False
+    return first not in known and bool(label["sure"] or (at_foot and others))

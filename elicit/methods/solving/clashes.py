@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from elicit.model.errors import Message, joined
+from elicit.model.errors import Message
 from elicit.model.limits import Clash, Limits, Quota, spent
 from elicit.model.names import suggestion
 from elicit.model.options import Option
@@ -100,4 +100,4 @@ def _quoted(quotas: Iterable[Quota]) -> str:
 
 def _listed(things: Iterable[str]) -> str:
     *others, last = things
-    return joined(", ", others) + " and " + last if others else last
+    return Message(", ").join(others) + " and " + last if others else last

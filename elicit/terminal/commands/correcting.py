@@ -7,11 +7,10 @@ import click
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.hints import DECIMALS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.read_log import located
 from elicit.i18n.voice import ENGLISH
 from elicit.log.history import History
 from elicit.log.joining import namesake
-from elicit.model.errors import ElicitError
+from elicit.model.errors import ElicitError, located
 from elicit.model.names import Directory
 from elicit.model.options import Option, Person, Traits
 from elicit.model.problem import Kind

@@ -10,7 +10,7 @@ from elicit.i18n.locales import voice_for
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
 from elicit.model.errors import ElicitError, StoreError
-from elicit.model.problem import LANGUAGES
+from elicit.model.methods import METHODS
 from elicit.rooms.room import Room
 from elicit.web.organiser.access import CSRF, ROOT
 from elicit.web.organiser.errors import for_form
@@ -42,7 +42,7 @@ def organiser_page(
         site=site,
         path=request.path,
         unreachable=is_private(site.address),
-        languages=LANGUAGES,
+        methods=METHODS.values(),
         for_form=for_form,
         error=error,
         done="" if error else request.query.get("done", ""),

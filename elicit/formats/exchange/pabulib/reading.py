@@ -17,13 +17,13 @@ from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.money import read_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import counted, located, quoted
+from elicit.formats.tables.read_log import counted, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Table
 from elicit.formats.tables.workbook import is_workbook
 from elicit.model import capacity
 from elicit.model.checks import check_entry, check_id
-from elicit.model.errors import ElicitError, with_flags
+from elicit.model.errors import ElicitError, located, with_flags
 from elicit.model.limits import Cap, Limits
 from elicit.model.names import fold
 from elicit.model.options import Option, Person

@@ -58,9 +58,8 @@ def _written_ids(ids: Collection[str], *, in_lists: bool) -> dict[str, str]:
     return {one: str(number) if numbered else one for number, one in enumerate(ids, 1)}
 
 
-def _vote_type(ballots: Iterable[Ranking]) -> str:
+def _vote_type(ballots: Collection[Ranking]) -> str:
     """Pabulib's rankings have no ties, but its approvals are one, and its scores can hold any."""
-    ballots = list(ballots)
     if all(len(tier) == 1 for ballot in ballots for tier in ballot):
         return "ordinal"
     return "approval" if all(len(ballot) <= 1 for ballot in ballots) else "scoring"

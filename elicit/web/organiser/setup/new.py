@@ -24,7 +24,6 @@ from elicit.web.organiser.context import organiser_page, path_to, read_name
 from elicit.web.organiser.errors import in_field
 from elicit.web.organiser.schedule import Plan, read_plan
 from elicit.web.organiser.setup import columns, fields, quotas, uploads
-from elicit.web.organiser.setup.blame import blamed
 from elicit.web.site import SITE
 
 routes = web.RouteTableDef()
@@ -66,11 +65,7 @@ async def blank(request: web.Request) -> web.Response:
 
 @routes.post(UPLOADS)
 async def check_or_create(request: web.Request) -> web.Response:
-    kind, rooms, mail_service = (
-        _kind(request),
-        request.app[SITE].rooms,
-        request.app[SITE].mail_service,
-    )
+    kind, rooms = _kind(request), request.app[SITE].rooms
     form = {"method": Rules().method, **await read_form(request)}
     draft, do = Draft(kind, form), form.get("do")
     try:
@@ -89,9 +84,9 @@ async def check_or_create(request: web.Request) -> web.Response:
         with in_field("name"):
             session = await _create(rooms.database, draft.name, history)
         room = await rooms.open(session.id)
-        await draft.plan.apply(mail_service, room, draft.emails)
+        await draft.plan.apply(request.app[SITE].mail_service, room, draft.emails)
     except ElicitError as error:
-        return _page(request, draft, blamed(error, draft.form, draft.files))
+        return _page(request, draft, fields.blamed(error, draft.form, draft.files))
     if form.get("hold_back"):
         await room.hold_back(True)
     raise web.HTTPSeeOther(f"{path_to(room.session.id)}?done=create")
@@ -100,7 +95,7 @@ async def check_or_create(request: web.Request) -> web.Response:
 async def _read(draft: Draft) -> History:
     kind, form = draft.kind, draft.form
     sources = uploads.with_pasted(draft.files, form, fields.SLOTS[kind])
-    wanted = fields.request(kind, form, sources, columns.settle(form, sources))
+    wanted = fields.read_request(kind, form, sources, columns.settle(form, sources))
     asked = quotas.read_asked(form)
     draft.intake = await in_background(partial(read_problem, wanted, draft.read_log))
     problem = draft.intake.problem

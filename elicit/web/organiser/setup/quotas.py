@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from elicit.formats.tables.money import parse_money
-from elicit.model.limits import EVERY, Limits, Quota, Trait
+from elicit.model.limits import EVERY, Cap, Limits, Quota, Trait
 from elicit.model.names import fold
 from elicit.model.options import Option
 from elicit.model.problem import Problem
@@ -129,7 +129,7 @@ def found_among(options: Iterable[Option]) -> Found:
 
 def sheet(form: Form, found: Found | None, listed: Iterable[Trait] = ()) -> list[list[Row]]:
     """The rows of each trait. While nothing can be `found`, they stay as they were sent."""
-    rows = list(posted(form))
+    rows = list(_posted(form))
     if found is not None:
         filled = [row for row in rows if row.filled]
         typed = {row.group: row for row in filled}
@@ -169,14 +169,23 @@ def _numbers(form: Form, name: str) -> list[int]:
     return sorted({int(n) for n in digits if n.isascii() and n.isdigit() and len(n) < 7})
 
 
-def posted(form: Form) -> Iterator[Row]:
+def _posted(form: Form) -> Iterator[Row]:
     for number in _numbers(form, "trait"):
         trait, value, least, most, cap = (form.get(f"{c}-{number}", "").strip() for c in _CELLS)
         yield Row(trait, value, least, most, cap, number)
 
 
+def field_of(limit: Quota | Cap, form: Form) -> str | None:
+    """A filled cell of the limit's own row, or else of the row for each value of its trait."""
+    rows = [row for row in _posted(form) if fold(row.trait) == fold(limit.trait)]
+    own = [row for row in rows if fold(row.value) == fold(limit.value)]
+    rows = own + [row for row in rows if row.every]
+    cells = ("cap",) if isinstance(limit, Cap) else ("min", "max")
+    return next((f"{c}-{row.number}" for c in cells for row in rows if getattr(row, c)), None)
+
+
 def _filled(form: Form) -> Iterator[Row]:
-    for row in posted(form):
+    for row in _posted(form):
         if row.filled and not row.value:
             raise Mistake(f"Say which {row.trait} this limit is for.", f"value-{row.number}")
         if row.filled:

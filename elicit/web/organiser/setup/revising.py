@@ -6,7 +6,6 @@ from elicit.model.errors import ElicitError
 from elicit.web.forms import read_form
 from elicit.web.organiser.context import SESSION, OrganiserContext
 from elicit.web.organiser.setup import fields, quotas
-from elicit.web.organiser.setup.blame import blamed
 
 routes = web.RouteTableDef()
 
@@ -24,7 +23,7 @@ async def revise(request: web.Request) -> web.Response:
         limits = fields.read_limits(form, ctx.history.kind)
         await ctx.room.session.revise(limits, fields.read_rules(form))
     except ElicitError as error:
-        return _page(ctx, form, blamed(error, form))
+        return _page(ctx, form, fields.blamed(error, form))
     raise ctx.go(done="rules")
 
 
