@@ -54,6 +54,8 @@ class Request:
 
 @dataclass(frozen=True)
 class Intake:
+    """A problem, with an account of how it was read."""
+
     problem: Problem
     notes: tuple[str, ...]  # what was understood
     warnings: tuple[str, ...]  # what was odd, and how it was read
@@ -63,7 +65,7 @@ class Intake:
 
 
 def read_problem(request: Request, log: ColumnLog | None = None) -> Intake:
-    """Give `log` to see what each column was taken for, even after a refusal."""
+    """The checked problem. Give `log` to see what each column was taken for, even if refused."""
     _check_flags(request)
     log = log or ColumnLog()
     limits = _typed_limits(request, log)
@@ -82,6 +84,7 @@ def read_problem(request: Request, log: ColumnLog | None = None) -> Intake:
 
 
 def _check_flags(request: Request) -> None:
+    """Refuse flags that do not go together."""
     r, sized, budgeted = request, request.size is not None, request.budget is not None
     priced, tables = r.projects or r.pabulib, r.people or r.projects or r.options
     mistakes = {
@@ -202,6 +205,7 @@ def _from_tables(
 
 
 def _review(problem: Problem, request: Request, log: ColumnLog) -> None:
+    """Note and warn of what shows only once all the files are read."""
     limits, rankings = problem.limits, problem.rankings
     final = not (request.joining and problem.kind is Kind.COMMITTEE)
     review_limits([*limits.quotas, *limits.caps], problem.options, log, final=final)

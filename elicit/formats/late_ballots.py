@@ -22,7 +22,7 @@ from elicit.model.rankings import Ranking, flat, restricted
 
 
 class Unlisted(ElicitError):
-    """It would do if voters whom the session does not know were admitted."""
+    """A refusal that admitting the voters whom the session does not know would lift."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def _voters(file: _File, own: Ballots, everybody: Mapping[str, Person]) -> dict[
 
 
 def _strangers(file: _File, known: PeopleFile) -> str:
-    """The reader's own words, which name the row and the nearest spelling."""
+    """The refusal of unknown voters, in the reader's words: they name the row and a near name."""
     error = file.refusal(known)
     if isinstance(error, Ambiguity) and error.answers:
         raise error

@@ -43,7 +43,7 @@ def read_rankings(
     hints: Hints,
     log: ColumnLog,
 ) -> Ballots:
-    """Without a roster the voters are the file's own, and without options so are the options."""
+    """The file's ballots. Without a `roster` or `options`, the file names those itself."""
     name, shape = source.name, reading.shape(roster, options)
     if is_workbook(source):
         table = read_table(source, shape, hints, log)

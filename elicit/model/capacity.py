@@ -28,10 +28,12 @@ def require(what: str, amount: int, most: int) -> None:
 
 
 def holds(people: int, options: int) -> bool:
+    """Whether a session of this size is within the limits."""
     return people <= PEOPLE and options <= OPTIONS and people * options <= PAIRS
 
 
 def require_size(people: int, options: int) -> None:
+    """Refuse a session of a size that `holds` does not allow."""
     require("people", people, PEOPLE)
     require("options", options, OPTIONS)
     require("pairs of a person and an option", people * options, PAIRS)

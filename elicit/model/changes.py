@@ -8,6 +8,8 @@ from elicit.model.options import Option, Person
 
 
 class Changed(StrEnum):
+    """The kinds of change. The values are part of fingerprints."""
+
     NAME = "name"
     DESCRIPTION = "description"  # or a person's statement
     PRICE = "price"
@@ -22,7 +24,7 @@ class Changed(StrEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """`before` and `after` are the old and the new name, description or price, as text."""
+    """One change. `before` and `after` are the name, description or price, as text."""
 
     what: Changed
     id: str = ""
@@ -43,10 +45,12 @@ class Change:
 
 
 def change_of(what: Changed, entry: Person | Option, before: str = "", after: str = "") -> Change:
+    """A change of this kind to this person or option."""
     return Change(what, entry.id, entry.label, before, after, isinstance(entry, Person))
 
 
 def differences(old: Person | Option, new: Person | Option) -> Iterator[Change]:
+    """The changes that turn `old` into `new`."""
     before, after = _texts(old), _texts(new)
     for what in before:
         if before[what] != after[what]:

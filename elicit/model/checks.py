@@ -67,6 +67,7 @@ def checked_ranking(
 
 
 def check_setup(setup: Setup, *, joining: bool = False) -> None:
+    """Refuse a set-up that makes no sense. While `joining`, a committee may lack its people."""
     capacity.require_size(len(setup.people), len(setup.options))
     _check_entries(setup.people, "people")
     _check_entries(setup.items, "options")
@@ -83,6 +84,7 @@ def check_setup(setup: Setup, *, joining: bool = False) -> None:
 
 
 def check_seats(limits: Limits, options: int, kind: Kind) -> None:
+    """Refuse a size that is larger than the number of `options`."""
     if limits.size is not None and limits.size > options:
         places, among = (
             ("seats", "people who may serve") if kind is Kind.COMMITTEE else ("places", "options")
@@ -94,12 +96,14 @@ def check_seats(limits: Limits, options: int, kind: Kind) -> None:
 
 
 def check_id(text: str, what: str) -> None:
+    """Refuse text that cannot be an id. `what` names it in the message, as in "a trait"."""
     if not isinstance(text, str) or not text.strip() or not text.isprintable():
         raise ElicitError(f"{text!r} cannot be {what}. Use some visible text on one line.")
     capacity.require(f"characters in {what}", len(text), capacity.ID_LENGTH)
 
 
 def check_entry(entry: Person | Option) -> None:
+    """Refuse a person or an option with a bad id or price, or with too much text."""
     check_id(entry.id, "an id")
     capacity.require(f"characters in the name of {entry.id}", len(entry.name), capacity.NAME_LENGTH)
     capacity.require(f"traits of {entry.id}", len(entry.traits), capacity.TRAITS)
@@ -137,6 +141,7 @@ def _check_money(amount: Decimal, what: str) -> None:
 
 
 def check_rules(rules: Rules) -> None:
+    """Refuse rules with a value that is out of range, whatever the problem."""
     method_named(rules.method)
     if rules.language and rules.language not in LANGUAGES:
         raise ElicitError(
@@ -196,6 +201,7 @@ def _check_limits(limits: Limits) -> None:
 
 
 def _check_listed(traits: Collection[Trait]) -> None:
+    """Refuse faults in the lists of values from which newcomers choose."""
     capacity.require("traits with listed values", len(traits), capacity.TRAITS)
     if twice := _repeated(fold(trait.name) for trait in traits):
         raise ElicitError(f"The values of {twice} are listed twice. Give them in one list.")
@@ -209,6 +215,7 @@ def _check_listed(traits: Collection[Trait]) -> None:
 
 
 def _check_traits(setup: Setup) -> None:
+    """Refuse a quota or a cap on a trait that no option has."""
     traits = {trait for option in setup.options for trait in option.traits}
     known = {fold(trait) for trait in traits}
     limits: list[Quota | Cap] = [*setup.limits.quotas, *setup.limits.caps]

@@ -19,7 +19,7 @@ from elicit.model.questions import Question
 from elicit.model.rankings import Ranking
 from elicit.model.result import Result
 
-_REFINEMENTS = 3
+_REFINEMENTS = 3  # part of the recipe, so it can never be retuned
 
 
 def fingerprint(problem: Problem, answers: Mapping[Question, float], result: Result) -> str:
@@ -66,6 +66,7 @@ def _ranking(ranking: Ranking, options: Mapping[str, str]) -> str:
 
 
 def _terms(problem: Problem) -> list[object]:
+    """The limits and the rules."""
     limits, rules = problem.limits, problem.rules
     return [
         [limits.size, None if limits.budget is None else _money(limits.budget), limits.currency],
@@ -78,6 +79,7 @@ def _terms(problem: Problem) -> list[object]:
 
 
 def _claims(result: Result) -> list[object]:
+    """What the result says is proven."""
     return [
         [None if bound is None else float(bound) for bound in (result.lower, result.upper)],
         [result.assumes, result.doubt, result.factor, result.ending, result.simulated],
@@ -87,7 +89,11 @@ def _claims(result: Result) -> list[object]:
 
 
 def _where_given(problem: Problem, result: Result, options: Mapping[str, str]) -> list[object]:
-    """What a record of version 1 cannot hold. It is left out where empty, so theirs still match."""
+    """The parts that a record of version 1 cannot hold, without the empty ones.
+
+    So such a record still matches, as long as the defaults of these fields never change. That
+    includes `Method.default_shares`, which `rules.shares` gives for "auto".
+    """
     shares = problem.rules.shares
     parts: dict[str, object] = {
         "max_rounds": problem.rules.max_rounds,
@@ -117,7 +123,7 @@ def _sharing(problem: Problem, options: Mapping[str, str]) -> list[object]:
 
 
 def _change(change: Change) -> list[str]:
-    """Of a change to a person, only that there was one."""
+    """What is hashed of a change. Of one to a person, only that there was one."""
     return [change.what, *([] if change.person else [change.id, change.before, change.after])]
 
 
@@ -130,7 +136,7 @@ def _any_order(values: Iterable[object]) -> list[object]:
 
 
 def _text(value: object) -> str:
-    """The same however accents are encoded, which saving a file can change."""
+    """The value as JSON, the same however accents are encoded, which saving a file can change."""
     return unicodedata.normalize("NFC", json.dumps(value, ensure_ascii=False))
 
 

@@ -61,27 +61,31 @@ class Quota:
 
     @property
     def quoted(self) -> Message:
-        """In quotation marks, or the dots of an open range would run into a sentence's own."""
+        """The quota in quotation marks, lest the dots of an open range run into a full stop."""
         return Message("“", self, "”")
 
     @property
     def group(self) -> tuple[str, str]:
-        """Equal for two quotas on the same options."""
+        """The trait and the value, folded: equal for two quotas on the same options."""
         return fold(self.trait), fold(self.value)
 
     @property
     def every(self) -> bool:
+        """Whether the quota is on each value of its trait."""
         return self.value == EVERY
 
     def spelt_out(self, options: Iterable[Option]) -> list["Quota"]:
-        """The same in quotas on single values, without those that too few hold to matter."""
+        """This quota as quotas on single values, without those that too few hold to matter."""
         if not self.every:
             return [self]
         values = sorted(holders(options, self.trait).items())
         return [replace(self, value=v) for v, held in values if not self.allows(len(held))]
 
     def count(self, selected: Iterable[Option]) -> int:
-        """For `*`, of the commonest value. That is no sum: `spelt_out` gives those."""
+        """How many of `selected` have the value, or for `*`, the commonest value.
+
+        The second is no sum over options, so a solver needs the quotas of `spelt_out`.
+        """
         if self.every:
             return max(map(len, holders(selected, self.trait).values()), default=0)
         return sum(option.has(self.trait, self.value) for option in selected)
@@ -126,7 +130,7 @@ class Trait:
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """Exactly one of `size` and `budget` is set."""
+    """What a selection must meet. Exactly one of `size` and `budget` is set."""
 
     size: int | None = None
     budget: Decimal | None = None
@@ -136,7 +140,7 @@ class Limits:
     traits: tuple[Trait, ...] = ()  # listed by the organiser, for the join form
 
     def broken_by(self, selected: Collection[Option]) -> list[str]:
-        """Name every limit that this selection breaks, in exact arithmetic."""
+        """The name of every limit that this selection breaks, in exact arithmetic."""
         broken = []
         if self.size is not None and len(selected) != self.size:
             broken.append(f"the size {self.size}")

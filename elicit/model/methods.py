@@ -26,6 +26,8 @@ class Feature(Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
+    """What a method can do, and where its algorithm is."""
+
     name: str  # stored as `Rules.method`
     entry: str  # "module:function" of its coroutine, which is imported on first use
     hint: str = ""  # a few words that help an organiser to choose it
@@ -53,6 +55,7 @@ def _kcenter(name: str, factor: int, *features: Feature) -> Method:
     return Method(name=name, entry=entry, features=frozenset(features), factor=factor)
 
 
+# Stored fingerprints cover its lack of `default_shares`, so it can never be given any.
 CERTIFIED = Method(
     name="certified", entry="elicit.methods.certified.method:certified", hint="more questions"
 )
@@ -62,7 +65,9 @@ FRUGAL = Method(
     hint="few questions",
     worded_steps=True,
     may_assume_mutual=False,
-    default_shares=3,  # stops a lone ballot in a small group, and leaves hardly anybody more out
+    # It stops a lone ballot in a small group, and leaves hardly anybody more out. Stored
+    # fingerprints cover this 3: another figure needs another method.
+    default_shares=3,
 )
 METHODS = {
     method.name: method
@@ -78,6 +83,7 @@ METHODS = {
 
 
 def method_named(name: str) -> Method:
+    """The method with this name. An unknown name is refused."""
     if name not in METHODS:
         raise ElicitError(f"There is no method {name!r}. Use one of {', '.join(METHODS)}.")
     return METHODS[name]

@@ -45,6 +45,7 @@ def check_attainable(setup: Setup) -> None:
 
 
 def _values(setup: Setup, trait: str, joining: bool) -> list[str]:
+    """The trait's values, one spelling each, or none if newcomers may still bring others."""
     listed = [v for one in setup.limits.traits if fold(one.name) == fold(trait) for v in one.values]
     if joining and setup.kind is Kind.COMMITTEE and not listed:
         return []
@@ -55,6 +56,7 @@ def _values(setup: Setup, trait: str, joining: bool) -> list[str]:
 
 
 def _require(quotas: list[Quota], least: Quota) -> None:
+    """Add the minimum `least` to `quotas`, in the quota on its group if there is one."""
     for position, quota in enumerate(quotas):
         if quota.group == least.group:
             quotas[position] = replace(quota, min=max(quota.min, least.min))

@@ -23,12 +23,14 @@ class _Entry:
         return self.name or self.id
 
     def values(self, trait: str) -> tuple[str, ...]:
+        """This entry's values of the trait, however its name is spelt."""
         for name, value in self.traits.items():
             if fold(name) == fold(trait):
                 return (value,) if isinstance(value, str) else tuple(value)
         return ()
 
     def has(self, trait: str, value: str) -> bool:
+        """Whether it has this value of this trait, however either is spelt."""
         return any(fold(own) == fold(value) for own in self.values(trait))
 
 

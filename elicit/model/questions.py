@@ -39,6 +39,7 @@ def format_number(number: float) -> str:
 
 
 def checked_answer(question: Question, value: object, scale: float) -> float:
+    """The answer as a float, if it is a number from 0 to `scale`."""
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         try:
             if 0 <= (number := float(value)) <= scale:

@@ -32,6 +32,7 @@ _TIERS = _SharedTiers()
 
 
 def as_ranking(places: RankingLike) -> Ranking:
+    """The places as tiers, without the empty ones."""
     if isinstance(places, str):
         raise ElicitError(f"A ranking is a list of ids, not the text {places!r}.")
     listed = list(places)
@@ -44,6 +45,7 @@ def as_ranking(places: RankingLike) -> Ranking:
 
 
 def flat(ranking: Ranking) -> list[str]:
+    """The ranked options in one list, closest first."""
     return [option for tier in ranking for option in tier]
 
 

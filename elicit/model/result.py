@@ -78,6 +78,7 @@ class Result:
     simulated: bool = False
     number: int = 1
     fingerprint: str = ""
+    # Older records lack the fields below. Their fingerprints cover these defaults: keep them.
     served: tuple[Served, ...] = ()  # rising, and as seen from what people really said
     unheard: int = 0  # people who were passed over while something was wanted of them
     barred: tuple[str, ...] = ()  # projects that cost more than their voters' shares allow

@@ -10,6 +10,8 @@ from elicit.model.rankings import count_votes
 
 @dataclass(frozen=True)
 class Shortfall:
+    """How many votes a barred project has, and how many its price needs."""
+
     votes: int
     needed: int  # more than there are voters, if no number of them would do
 

@@ -22,11 +22,12 @@ _END_OF_DAY = time(23, 59)
 
 
 def system_clock() -> datetime:
+    """The time now, in UTC."""
     return datetime.now(UTC)
 
 
 def parse_duration(text: str) -> timedelta:
-    """Such as 90s, 15m, 2d, 1h30m or `2 days`. A day is 24 hours, whatever the clocks do."""
+    """The length of time in 90s, 15m, 1h30m or `2 days`. A day is 24 hours, whatever clocks do."""
     if (duration := _duration(text)) is None:
         raise ElicitError(
             f"Cannot read {text!r} as a length of time. Give a number and a unit, "
@@ -36,7 +37,7 @@ def parse_duration(text: str) -> timedelta:
 
 
 def written_duration(duration: timedelta) -> str:
-    """In words that `parse_duration` reads back."""
+    """The length of time in words, which `parse_duration` reads back."""
     left, parts = round(duration.total_seconds()), []
     for unit in ("day", "hour", "minute", "second"):
         count, left = divmod(left, _SECONDS[unit])
@@ -70,7 +71,7 @@ def parse_time(text: str, now: datetime, zone: tzinfo) -> datetime:
 
 
 def zone_named(name: str) -> tzinfo:
-    """The reverse of `name_of`."""
+    """The zone with this name or UTC offset: the reverse of `name_of`."""
     if offset := _OFFSET.fullmatch(name):
         ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3]))
         return timezone(ahead if offset[1] == "+" else -ahead)
@@ -80,7 +81,7 @@ def zone_named(name: str) -> tzinfo:
 
 
 def name_of(moment: datetime) -> str:
-    """Of its zone, or else its offset."""
+    """The name of the time's zone, or its UTC offset if it has none."""
     if key := getattr(moment.tzinfo, "key", None):
         return str(key)
     offset = f"{moment:%z}"
@@ -114,6 +115,7 @@ def _iso(text: str) -> datetime:
 
 
 def _on_the_clock(reading: datetime, zone: tzinfo) -> datetime:
+    """The moment at which clocks in `zone` show `reading`, if there is exactly one."""
     first, second = (reading.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
     if first.utcoffset() == second.utcoffset():
         return first

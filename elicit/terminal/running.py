@@ -63,7 +63,7 @@ def on_room(work: Work) -> Callable[..., None]:
 
 
 def find_person(history: History, typed: str) -> str:
-    """By id or name. The withdrawn are found too, so that an error can say that they left."""
+    """The id for a typed id or name. The withdrawn are found too, so an error can say so."""
     return Directory(history.roster.everybody.values(), "person").find(typed)
 
 
@@ -83,7 +83,10 @@ async def catch_up(session: Session) -> None:
 
 
 async def move_on(session: Session) -> bool:
-    """Follow a saved change. Whatever fails from here on, that change stands, and so exit 0."""
+    """Take the step after a saved change, and say whether that worked.
+
+    Whatever fails from here on, that change stands, so a failure is only a warning.
+    """
     try:
         await catch_up(session)
         await require_no_clash(session)
@@ -109,7 +112,7 @@ async def tell_standing(session: Session) -> None:
 
 
 async def new_clash(session: Session) -> Clash | None:
-    """The limits were met at first, so the solver is loaded only if an option may be lost."""
+    """The clash that a change has caused, if any. The solver loads only if one is possible."""
     history = session.history
     changed = tuple(history.options.values()) != history.setup.options or history.changes
     at_risk = changed or history.rules.shares

@@ -22,7 +22,7 @@ _INTERCHANGEABLE = (
 
 
 def anonymised(history: History) -> History:
-    """Its results verify as before, with the same fingerprints.
+    """The history under new ids. Its results verify as before, with the same fingerprints.
 
     The new ids are drawn afresh each time. Anything derived from the old ids or from the seed
     could be recomputed by whoever has the list of people.
@@ -61,7 +61,7 @@ def _opening(start: History, people: Iterable[str]) -> Iterator[Fact]:
 
 
 def _without_renamings(start: History, log: Iterable[Fact]) -> Iterator[Fact]:
-    """Even with the names gone, one would point at the person whom the result says was renamed."""
+    """The log without changes of a person's words, which would point at who was renamed."""
     eligible = {who: person.eligible for who, person in start.people.items()}
     for fact in log:
         if isinstance(fact, facts.Joined | facts.Admitted | facts.PersonAmended):
@@ -100,7 +100,7 @@ class _Mask:
         self._values = {quota.group: quota.value for quota in self._quotas if not quota.every}
 
     def person(self, person: Person) -> Person:
-        """Of their traits, only the values that a quota counts. Under `*` those get numbers."""
+        """The person with only the values that a quota counts. Under `*` those get numbers."""
         traits: dict[str, tuple[str, ...]] = {}
         spelling: dict[str, str] = {}
         for quota in self._quotas:

@@ -34,6 +34,7 @@ def answers_csv(answers: Mapping[Question, float]) -> bytes:
 
 
 def sheet(rows: Iterable[Sequence[Cell]]) -> bytes:
+    """The rows as a CSV file in which no text can run as a formula."""
     out = io.StringIO()
     csv.writer(out).writerows(map(_written, row) for row in rows)
     text = out.getvalue()

@@ -24,6 +24,8 @@ Cells = Sequence[str]  # the first of a column that hold something
 
 @dataclass(frozen=True)
 class ColumnRole:
+    """Something that a column can be, and how to tell which column is."""
+
     name: str  # as --column takes it
     noun: str  # what its cells are; empty if it is not the user's to give
     # How well a column claims it: 0 is best, and None not at all. A lead of 1 settles nothing.
@@ -36,6 +38,7 @@ class ColumnRole:
 
 
 def headed(known: Sequence[str], of: Sequence[str] = ()) -> Callable[[str, Cells], int | None]:
+    """A `standing` that goes by the heading alone."""
     return lambda heading, cells: headings.standing(heading, known, of)
 
 
@@ -78,10 +81,12 @@ class Columns:
         self.roles[role] = columns
 
     def free(self) -> list[int]:
+        """The columns that have no role."""
         taken = {column for columns in self.roles.values() for column in columns}
         return [column for column in range(len(self.table.headings)) if column not in taken]
 
     def sample(self, column: int) -> list[str]:
+        """The column's filled cells, from the first rows."""
         return [row.cells[column] for row in self.table.rows[:_SAMPLE_ROWS] if row.cells[column]]
 
     def flag(self, role: str, column: int | None) -> Flag:
@@ -93,6 +98,7 @@ class Columns:
         return "column", f"{self.table.noun + '.' if is_open else ''}{role}={heading}"
 
     def answers(self, role: str, columns: Iterable[int]) -> list[Resolution]:
+        """A resolution for each of these columns, which gives it the role."""
         noun = next(one.noun for one in self.offered if one.name == role)
         verb = "heads" if self.table.unsure else "holds"
         return [
@@ -101,6 +107,7 @@ class Columns:
         ]
 
     def ambiguity(self, question: str, answers: Iterable[Resolution]) -> Ambiguity:
+        """The ambiguity to raise. If even the headings are unsure, it asks about those instead."""
         table, answers = self.table, list(answers)
         if table.unsure and not self.told:
             question = table.unsure
@@ -178,7 +185,7 @@ def decide(
 
 
 def refuse_unfollowed(hints: Hints, log: ColumnLog) -> None:
-    """Once every file is read: a hint that served none is a slip."""
+    """Refuse a hint that served no table. Call this once every file is read."""
     followed = {pointer for columns in log.columns for pointer in columns.followed}
     tables = [columns.table for columns in log.columns]
     for text in hints.column:
@@ -200,6 +207,7 @@ def _unfollowed(flag: str, text: str, advice: str) -> ElicitError:
 
 
 def _follow(columns: Columns, pointer: Pointer) -> None:
+    """Give a role to the column that the user pointed at, if this table has that role."""
     table, offered = columns.table, {role.name: role for role in columns.offered if role.noun}
     names_voter = pointer.heading and pointer.role in ("id", "email")
     if not (role := offered.get(pointer.role) or offered.get("who" if names_voter else "")):
@@ -236,6 +244,7 @@ def _find(table: Table, typed: str) -> list[int]:
 
 
 def _guess(columns: Columns, role: ColumnRole) -> Ambiguity | None:
+    """Give the role to the column that clearly has it, or else return what must be asked."""
     table, samples = columns.table, {n: columns.sample(n) for n in columns.free()}
     claims = {
         column: standing

@@ -34,7 +34,7 @@ class Pointer(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Hints:
-    """Each field is a command-line flag, and serves every file that leaves the matter open."""
+    """What the user has said of their files. Each field is a flag, and serves every file."""
 
     encoding: str = ""  # of text that is not Unicode, such as cp1250
     decimal: str = ""  # one of DECIMALS: the mark that 1,200 and 1.200 are read by
@@ -58,12 +58,15 @@ class Hints:
                 raise _unreadable("headings", text, form)
 
     def pointers(self, table: str) -> list[Pointer]:
+        """The uses of --column that may serve this table."""
         return [one for one in map(Pointer.parse, self.column) if one.table in ("", table)]
 
     def heading_row(self, table: str) -> str:
+        """The number of its row of headings, or "none", if the user has said which."""
         return dict(text.split("=") for text in self.headings).get(table, "")
 
     def plus(self, flags: Iterable[Flag]) -> "Hints":
+        """These hints with more flags. One that repeats is added to, and any other replaced."""
         changes: dict[str, Any] = {}
         for name, value in flags:
             before = changes.get(name, getattr(self, name))
@@ -75,6 +78,8 @@ NO_HINTS = Hints()
 
 
 class Resolution(NamedTuple):
+    """One way to settle an ambiguity: what would be the case, and the flags that say so."""
+
     meaning: str  # reads on from "If"
     flags: Sequence[Flag]
 
@@ -88,6 +93,7 @@ class Resolution(NamedTuple):
 
     @property
     def typed(self) -> str:
+        """The flags as a shell takes them."""
         return " ".join(str(Setting(name, _typed(text))) for name, text in self.flags)
 
     @property
@@ -108,6 +114,7 @@ class Ambiguity(ElicitError):
 
     @property
     def question(self) -> str:
+        """The sentence without the ways to settle it."""
         return Message(*self.args)
 
     def __str__(self) -> str:
@@ -120,7 +127,7 @@ def _unreadable(flag: str, text: str, form: str) -> ElicitError:
 
 
 def _typed(text: str) -> str:
-    """In double quotes where they are safe, since Windows knows no others."""
+    """The text as a shell takes it: in double quotes where safe, as Windows knows no others."""
     if re.fullmatch(r"[\w.-][\w.=@/-]*", text):
         return text
     if re.search(r'["$`!\\]', text):

@@ -6,7 +6,7 @@ from itertools import islice
 
 
 class ReadLog:
-    """Collects notes and warnings. An oddity that recurs makes one warning, with a count."""
+    """The notes and warnings of one reading. An oddity that recurs makes one warning."""
 
     def __init__(self) -> None:
         self.notes: list[str] = []
@@ -14,14 +14,17 @@ class ReadLog:
         self._times: Counter[str] = Counter()
 
     def note(self, sentence: str) -> None:
+        """Say what was understood."""
         self.notes.append(sentence)
 
     def warn(self, sentence: str, where: str = "") -> None:
+        """Say what was odd. Of the places where it recurs, only the first is kept."""
         self._first.setdefault(sentence, where)
         self._times[sentence] += 1
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """Each warning once, with its first place and the number of others."""
         return tuple(map(self._summary, self._first))
 
     def _summary(self, sentence: str) -> str:
@@ -37,9 +40,11 @@ def quoted(text: str) -> str:
 
 
 def listed(texts: Collection[str], most: int = 12) -> str:
+    """The first `most` of the texts, quoted, and how many more there are."""
     shown = ", ".join(map(quoted, islice(texts, most)))
     return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
 
 
 def counted(count: int, one: str, several: str = "") -> str:
+    """The number with its noun: 1 row, 2 rows."""
     return f"{count:,} {one if count == 1 else several or one + 's'}"

@@ -45,7 +45,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Table:
-    """Every row has a cell under each heading. A heading may be empty."""
+    """Headings, which may be empty, and rows with a cell under each."""
 
     name: str
     headings: list[str]
@@ -56,10 +56,12 @@ class Table:
     unsure: str = ""  # what to say, if nothing is known in the row that was taken for the headings
 
     def where(self, row: Row, column: int | None = None) -> str:
+        """The place of a row or a cell, as a message names it."""
         place = f"{self.name}, row {row.number}"
         return place if column is None else f"{place}, column {self.title(column)}"
 
     def title(self, column: int) -> str:
+        """What a message calls the column: its heading, its letter, or both."""
         heading, letters = self.headings[column], column_letters(column)
         if heading and self.headings.count(heading) > 1:
             return f"{letters} ({quoted(heading)})"
@@ -82,7 +84,7 @@ class Table:
         return None
 
     def overflow(self, excused: Container[int] = ()) -> tuple[str, list[int]] | None:
-        """Cells beyond the last heading mean that a row may have slipped. Why, and which."""
+        """A sentence on the first cell beyond the last heading, and the columns of such cells."""
         width = max((n for n, heading in enumerate(self.headings, 1) if heading), default=0)
         beyond = [n for n in range(width, len(self.headings)) if n not in excused]
         for row in self.rows if width and beyond and not self.unsure else ():
@@ -131,6 +133,7 @@ def has_heading(*keys: Sequence[str], at_least: int = 1) -> HeaderTest:
 
 
 def read_table(source: Source, shape: Shape, hints: Hints, log: ReadLog) -> Table:
+    """The table of this shape in a text file or a workbook."""
     if is_workbook(source):
         sheets = read_sheets(source, shape.most_rows + _TITLE_ROWS, log)
         sheet = _chosen_sheet(source, sheets, shape, hints.sheet, log)

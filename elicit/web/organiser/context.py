@@ -22,10 +22,12 @@ SESSION = f"{ROOT}/sessions/{{id:[0-9a-f]+}}"
 
 
 def path_to(session_id: str) -> str:
+    """The path of a session's overview."""
     return f"{ROOT}/sessions/{session_id}"
 
 
 def read_name(typed: str) -> str:
+    """A session's name without stray spaces. An empty one is refused."""
     if not (name := " ".join(typed.split())):
         raise ElicitError("Give the session a name.")
     return name
@@ -34,6 +36,7 @@ def read_name(typed: str) -> str:
 def organiser_page(
     request: web.Request, template: str, *, error: ElicitError | None = None, **values: Any
 ) -> web.Response:
+    """One of the organiser's pages. With an `error` it shows that, and has a status to match."""
     site = request.app[SITE]
     html = render(
         f"organiser/{template}",
@@ -73,6 +76,7 @@ class OrganiserContext:
         return path_to(self.room.session.id)
 
     def go(self, page: str = "", **query: str) -> web.HTTPSeeOther:
+        """A redirect to one of this session's pages."""
         return web.HTTPSeeOther(f"{self.path}{page}?{urlencode(query)}")
 
     def page(self, template: str, **values: Any) -> web.Response:

@@ -111,9 +111,9 @@ async def _read(draft: Draft) -> History:
 def _page(request: web.Request, draft: Draft, error: ElicitError | None = None) -> web.Response:
     form, intake = draft.form, draft.intake
     if intake:
-        sheet = quotas.sheet(form, intake.traits, intake.problem.limits.traits)
+        grid = quotas.grid(form, intake.traits, intake.problem.limits.traits)
     else:
-        sheet = quotas.sheet(form, None)
+        grid = quotas.grid(form, None)
     return organiser_page(
         request,
         "setup/new.html",
@@ -127,7 +127,7 @@ def _page(request: web.Request, draft: Draft, error: ElicitError | None = None) 
         digest=draft.digest,
         plan=draft.plan,
         emails=draft.emails,
-        sheet=sheet,
+        grid=grid,
         tables=columns.previews(draft.read_log, form),
         offers=columns.offers(error),
         usual=fields.standard(form),

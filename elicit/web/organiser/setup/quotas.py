@@ -1,4 +1,4 @@
-"""Quotas and caps as a sheet, with a row for each value of each trait that was found.
+"""Quotas and caps as a grid, with a row for each value of each trait that was found.
 
 A row is the fields `trait-N`, `value-N`, `min-N`, `max-N` and `cap-N`. A trait that newcomers are
 asked about is `asked-N`, with its values in `choices-N`.
@@ -27,6 +27,8 @@ _ROWS_OFFERED = 600  # of five fields each, within the server's limit on a form'
 
 @dataclass(frozen=True)
 class Row:
+    """One row of the grid: its cells as typed, and how many options have its value."""
+
     trait: str
     value: str = ""  # if empty, the organiser may type one
     min: str = ""
@@ -62,6 +64,7 @@ def as_form(limits: Limits) -> dict[str, str]:
 
 
 def with_asked(form: Form, traits: Iterable[Trait]) -> dict[str, str]:
+    """The form with these as the traits that newcomers are asked about."""
     fields = {name: form[name] for name in form if not name.startswith(("asked-", "choices-"))}
     for number, trait in enumerate(traits):
         fields |= {f"asked-{number}": trait.name, f"choices-{number}": "\n".join(trait.values)}
@@ -73,12 +76,13 @@ def lines(form: Form, name: str) -> list[str]:
 
 
 def read_quotas(form: Form) -> list[str]:
-    """As `--quota` takes them. Scripts may send them so too, in the field `quotas`."""
+    """The quotas as `--quota` takes them. Scripts may send them so too, in the field `quotas`."""
     typed = [str(_quota(row)) for row in _filled(form) if row.min or row.max]
     return [*dict.fromkeys([*typed, *lines(form, "quotas")])]
 
 
 def read_caps(form: Form) -> list[str]:
+    """The caps as `--cap` takes them. Scripts may send them so too, in the field `caps`."""
     typed = []
     for row in _filled(form):
         if row.cap:
@@ -89,6 +93,7 @@ def read_caps(form: Form) -> list[str]:
 
 
 def read_asked(form: Form) -> tuple[Trait, ...]:
+    """The traits that newcomers are asked about, with their values."""
     traits = []
     for number in _numbers(form, "asked"):
         name, values = form.get(f"asked-{number}", "").strip(), lines(form, f"choices-{number}")
@@ -127,7 +132,7 @@ def found_among(options: Iterable[Option]) -> Found:
     return found
 
 
-def sheet(form: Form, found: Found | None, listed: Iterable[Trait] = ()) -> list[list[Row]]:
+def grid(form: Form, found: Found | None, listed: Iterable[Trait] = ()) -> list[list[Row]]:
     """The rows of each trait. While nothing can be `found`, they stay as they were sent."""
     rows = list(_posted(form))
     if found is not None:

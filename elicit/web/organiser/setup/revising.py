@@ -36,7 +36,7 @@ def _page(
         error=error,
         form=form,
         kind=ctx.history.kind,
-        sheet=quotas.sheet(form, found, ctx.history.limits.traits),
+        grid=quotas.grid(form, found, ctx.history.limits.traits),
         usual=fields.standard(form),
         asked=quotas.asked_pairs(form),
     )

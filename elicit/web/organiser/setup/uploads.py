@@ -19,7 +19,7 @@ _LONGEST_NAME = 200
 
 
 async def read_sources(request: web.Request, slots: Iterable[str]) -> dict[str, Source]:
-    """Files only. A chosen one takes the place of the one before."""
+    """The files by their fields. One that is chosen takes the place of the one before."""
     posted = await request.post()
     sources = {}
     for slot in slots:
@@ -48,6 +48,7 @@ async def read_upload(request: web.Request, field: str) -> Source | None:
 def with_pasted(
     files: Mapping[str, Source], form: Mapping[str, str], slots: Iterable[str]
 ) -> dict[str, Source]:
+    """The files, and beside them the tables that were pasted."""
     sources = dict(files)
     for slot in slots:
         if (text := form.get(f"{slot}_text", "")).strip():
@@ -61,6 +62,7 @@ def with_pasted(
 
 
 def packed(source: Source) -> str:
+    """The file's bytes as the value of a hidden field."""
     return base64.b64encode(source.data).decode()
 
 
