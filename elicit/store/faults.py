@@ -8,13 +8,13 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from elicit.model.errors import StoreError
+from elicit.model.errors import Message, StoreError
 from elicit.store.location import Location
 
-_UNSAVED = StoreError.NOTHING_SAVED
-_FULL = f"has no room left on its disk. {_UNSAVED}: free some space and try again"
-_READ_ONLY = f"is read-only. {_UNSAVED}: make it and its folder writable, or use a copy"
-_LOCKED = f"is held by another program. {_UNSAVED}: close that program and try again"
+_UNSAVED = Message(StoreError.NOTHING_SAVED)  # a part of its own, which a caller may replace
+_FULL = "has no room left on its disk. " + _UNSAVED + ": free some space and try again"
+_READ_ONLY = "is read-only. " + _UNSAVED + ": make it and its folder writable, or use a copy"
+_LOCKED = "is held by another program. " + _UNSAVED + ": close that program and try again"
 _UNREACHABLE = (
     "cannot be reached ({reason}). Check that its server runs, then repeat the last step, "
     "which may not have been saved"
@@ -34,7 +34,7 @@ _BY_SQLITE_CODE = {
 _BY_SQLSTATE_PREFIX = {
     "53100": _FULL,
     "25006": _READ_ONLY,
-    "42501": f"may not be changed by this user. {_UNSAVED}: grant them the right",
+    "42501": "may not be changed by this user. " + _UNSAVED + ": grant them the right",
     "55P03": _LOCKED,
     "08": _UNREACHABLE,
     "57P": _UNREACHABLE,
@@ -51,7 +51,7 @@ class Damaged(StoreError):
 
 def fault(location: Location, what: str) -> StoreError:
     """The error that says `what` of this database."""
-    return StoreError(f"The database {location} {what}.")
+    return StoreError(f"The database {location} " + what + ".")
 
 
 def damaged(location: Location) -> Damaged:
@@ -119,9 +119,9 @@ def _translated(location: Location, error: Exception) -> StoreError:
 def _describe(location: Location, error: Exception, state: str, reason: str) -> str:
     for prefix, what in _BY_SQLSTATE_PREFIX.items():
         if state.startswith(prefix):
-            return what.format(reason=reason)
+            return what.format(reason=reason) if what is _UNREACHABLE else what
     if isinstance(error, sa.exc.TimeoutError):
-        return f"is too busy. {_UNSAVED}: try again"
+        return "is too busy. " + _UNSAVED + ": try again"
     if location.path and isinstance(error, OSError):
         return f"cannot be opened ({error.strerror}). Check its path and its folder"
     if not location.path and not state:

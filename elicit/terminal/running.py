@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from elicit.log.history import History, Phase
-from elicit.model.errors import ElicitError, StoreError
+from elicit.model.errors import ElicitError, Message, StoreError
 from elicit.model.limits import Clash
 from elicit.model.names import Directory
 from elicit.rooms.registry import Rooms
@@ -78,8 +78,9 @@ async def catch_up(session: Session) -> None:
                 await session.advance(progress)
             except StoreError as error:
                 # The store speaks of its own transaction; a reader would think of their answer.
-                reason = str(error).replace(error.NOTHING_SAVED, "The next step was not taken")
-                raise StoreError(reason) from error
+                instead: dict[object, str] = {error.NOTHING_SAVED: "The next step was not taken"}
+                parts = (instead.get(part, part) for part in Message(*error.args).parts)
+                raise StoreError(Message(*parts)) from error
 
 
 async def move_on(session: Session) -> bool:

@@ -2,11 +2,15 @@
 
 import copy
 import pickle
+import sqlite3
 
 import pytest
+import sqlalchemy as sa
 
 from elicit import Clash, ElicitError, Quota
-from elicit.model.errors import Message, NotFound, Setting, located, with_flags
+from elicit.model.errors import Message, NotFound, Setting, StoreError, located, with_flags
+from elicit.store.faults import explained
+from elicit.store.location import Location
 
 NORTH = Quota("district", "north", 2)
 COPIERS = [copy.copy, copy.deepcopy, lambda error: pickle.loads(pickle.dumps(error))]
@@ -54,3 +58,23 @@ def test_a_place_in_front_keeps_the_values_and_the_nearest_subject():
         raise NotFound(Message("No ", NORTH))
     assert str(caught.value) == "{0}.csv: No district=north:2.."
     assert NORTH in caught.value.args[0].parts and caught.value.about == NORTH
+
+
+@pytest.mark.parametrize(
+    ("kind", "details"),
+    [
+        (sqlite3.OperationalError, {"sqlite_errorcode": sqlite3.SQLITE_FULL}),
+        (sqlite3.OperationalError, {"sqlite_errorcode": sqlite3.SQLITE_READONLY}),
+        (sqlite3.OperationalError, {"sqlite_errorcode": sqlite3.SQLITE_BUSY}),
+        (OSError, {"sqlstate": "42501"}),
+        (sa.exc.TimeoutError, {}),
+    ],
+)
+def test_that_nothing_was_saved_is_a_part_apart_from_the_name_of_the_file(tmp_path, kind, details):
+    cause = kind()
+    vars(cause).update(details)
+    location = Location.of(tmp_path / "Nothing was saved")
+    with pytest.raises(StoreError) as caught, explained(location):
+        raise cause
+    assert str(caught.value).count("Nothing was saved") == 2
+    assert caught.value.args[0].parts.count(StoreError.NOTHING_SAVED) == 1

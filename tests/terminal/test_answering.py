@@ -1,6 +1,6 @@
 import pytest
 
-from elicit.model.errors import StoreError
+from elicit.model.errors import Message, StoreError
 from tests.formats.files import workbook
 
 
@@ -68,7 +68,7 @@ def pending(cli, asking, write, monkeypatch):
     """A completed round, after which the step failed. Returns what `answer` printed."""
 
     def fail(*_):
-        raise StoreError("The disk is full. Nothing was saved: free some space.")
+        raise StoreError(Message("The disk is full. ", "Nothing was saved", ": free some space."))
 
     write("a.csv", ["who,about,value", *((*q, asking.distances[q]) for q in cli.open())])
     with monkeypatch.context() as patch:
@@ -78,7 +78,7 @@ def pending(cli, asking, write, monkeypatch):
 
 def test_a_failure_after_a_save_does_not_deny_the_save(cli, pending):
     assert pending.stdout == f"Saved {len(cli.answers())} answers.\n"
-    assert "The disk is full" in pending.stderr
+    assert "The disk is full. The next step was not taken: free" in pending.stderr
     assert "Nothing was saved" not in pending.stderr
 
 
