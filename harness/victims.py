@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import re
 import signal
+import sys
 import time
 from collections import Counter
 from contextlib import asynccontextmanager, suppress
@@ -31,7 +32,10 @@ SPANS = {
 PATIENCE = 180  # seconds for a whole trial, on a busy computer
 
 _FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(["harness.announcing"])
+_LOADED_ON_USE = ["asyncpg", "numpy.ma", "sqlalchemy.ext.asyncio", "tzlocal"]
+# A fork runs the imports of the main script again.
+_MAIN = ["pytest"] if "pytest" in sys.modules else []
+_FORKS.set_forkserver_preload(["harness.announcing", *_LOADED_ON_USE, *_MAIN])
 
 
 def _child(words, environment, printed, *more):

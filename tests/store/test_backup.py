@@ -2,12 +2,15 @@
 
 import sqlite3
 from contextlib import closing, suppress
+from functools import cache
 
 import pytest
 import sqlalchemy as sa
 
 import elicit
 from elicit.model.errors import StoreError
+from elicit.sessions.database import new_history
+from elicit.store.logs import Logs
 from harness.groups import plane
 from harness.processes import started
 
@@ -15,21 +18,27 @@ NAMES = ("first", "middle", "last")
 MIDDLE = "session_id = (SELECT id FROM sessions WHERE name = 'middle')"
 
 
+@cache
+def ranked():
+    return new_history(plane(40, size=3)[0])
+
+
 async def fill(location):
     async with elicit.connect(location) as database:
         for name in NAMES:
-            session = await database.create(name, plane(40, size=3)[0])
-    return session.history.log
+            await Logs(database.engine).create(name, ranked())
+    return ranked().log
 
 
 async def opening(path, log):
     """The names of the sessions that open, and are whole."""
     names = []
-    for name in NAMES:
-        with suppress(elicit.ElicitError):
-            async with elicit.connect(path) as database:
-                assert (await database.open(name)).history.log == log
-                names.append(name)
+    with suppress(elicit.ElicitError):
+        async with elicit.connect(path) as database:
+            for name in NAMES:
+                with suppress(elicit.ElicitError):
+                    assert (await database.open(name)).history.log == log
+                    names.append(name)
     return names
 
 
