@@ -3,8 +3,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
-from harness.processes import output
+from elicit.terminal.main import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -45,11 +46,17 @@ def test_the_organiser_is_sent_only_to_words_that_their_pages_show(name):
     assert len(bold) > 10 and {words for words in bold if words not in shown} == set()
 
 
-async def test_the_examples_run_to_their_results(tmp_path, monkeypatch):
+def output(words):
+    done = CliRunner().invoke(main, words, catch_exceptions=False)
+    assert done.exit_code == 0, done.stderr
+    return done.stdout
+
+
+def test_the_examples_run_to_their_results(monkeypatch):
     monkeypatch.chdir(ROOT)
     text = (ROOT / "examples" / "README.md").read_text(encoding="utf-8").replace("\\\n", "")
     commands = [shlex.split(line) for line in re.findall(r"^elicit (.*)", text, re.MULTILINE)]
-    shown = [(words[0], await output(str(tmp_path / "s.db"), *words)) for words in commands]
+    shown = [(words[0], output(words)) for words in commands]
     results = [screen for command, screen in shown if command == "result"]
     assert len(results) == 2
     assert all("is served at worst “" in screen and "Method frugal" in screen for screen in results)
