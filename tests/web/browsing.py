@@ -3,6 +3,7 @@
 import re
 import shutil
 from importlib.resources import files
+from urllib.parse import urljoin
 
 from playwright.async_api import expect
 
@@ -25,9 +26,12 @@ _UNUSED_FEATURES = [
     "WebUIOmniboxPopup",  # the address bar's suggestions, loaded anew for each window
     "WebUIOmniboxAimPopup",
     "SpareRendererForSitePerProcess",
+    "RenderDocument",  # a new frame for each page, where the old one would do
 ]
 _TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 _LOOKS = ["color-contrast", "link-in-text-block", "target-size"]  # vary with colours and width
+_AXE_SOURCE = files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
+_DEFINE_LOAD_AXE = f"void (window.loadAxe = () => {{ {_AXE_SOURCE}\n}})"
 _AXE = """async (runOnly) => {
     const { violations } = await axe.run({ runOnly, resultTypes: ["violations"] });
     return violations.flatMap((rule) => rule.nodes.map((node) => `${rule.id}: ${node.html}`));
@@ -76,9 +80,17 @@ async def display(tab, page):
     await tab.goto(url)
 
 
+async def leave(tab):
+    """End the page's scripts. Going to about:blank would cost a new process, there and back."""
+    await tab.goto(urljoin(tab.url, "/static/icon.svg"))
+
+
 async def faults_of(page):
     """What axe finds in light and in dark, and whether the page fits a screen 320 px wide."""
-    await page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8"))
+    if not await page.evaluate("'loadAxe' in window"):
+        await page.evaluate(_DEFINE_LOAD_AXE)
+        await page.add_init_script(_DEFINE_LOAD_AXE)  # compiled once for the tab's later pages
+    await page.evaluate("loadAxe()")
     await page.evaluate("document.querySelectorAll('details').forEach((one) => (one.open = true))")
     await page.emulate_media(color_scheme="dark")
     faults = await page.evaluate(_AXE, _LOOKS)

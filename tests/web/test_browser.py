@@ -16,7 +16,7 @@ from elicit.sessions import session as sessions
 from elicit.web.demo import play_neighbours
 from harness.client import Phone
 from harness.groups import town
-from tests.web.browsing import DESKTOP, PHONE, button, display, faults_of, option, see, visit
+from tests.web.browsing import DESKTOP, PHONE, button, display, faults_of, leave, option, see, visit
 from tests.web.hall import budget, eventually, opened
 from tests.web.tour import tour
 
@@ -33,7 +33,7 @@ async def test_every_page_passes_axe_in_light_and_dark_and_fits_320_px(hall, bro
         await display(tab, page)
         faults[name] = await faults_of(tab)
         await see(tab, page.heading)  # so that is the page which was checked
-        await tab.goto("about:blank")
+        await leave(tab)
     assert {name: found for name, found in faults.items() if found} == {}
     assert tab.complaints == []
 

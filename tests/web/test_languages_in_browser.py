@@ -8,7 +8,7 @@ from playwright.async_api import expect
 from elicit.i18n.locales import voice_for
 from elicit.model.problem import LANGUAGES
 from elicit.rooms.room import LinkRole
-from tests.web.browsing import button, display, faults_of, option, see, visit
+from tests.web.browsing import button, display, faults_of, leave, option, see, visit
 from tests.web.hall import budget
 from tests.web.participant.tour import byways
 from tests.web.wordy import LEFTWARD
@@ -65,7 +65,7 @@ async def test_in_arabic_the_ballot_and_the_question_pass_axe_and_fit_320_px(hal
         if page.tags.count(("html", {"lang": "ar", "dir": "rtl"})):
             await display(tab, page)
             faults[name] = await faults_of(tab)
-            await tab.goto("about:blank")
+            await leave(tab)
     assert {"ranking-photos", "is-that-you", "comparison", "reversed"} <= faults.keys()
     assert {name: found for name, found in faults.items() if found} == {}
 
