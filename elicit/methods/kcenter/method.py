@@ -15,13 +15,10 @@ _CHEAP = 150  # people, up to which each of the many rounds comes with bounds
 def _method(algorithm: algorithms.Algorithm, run: Run) -> Asking[Result]:
     """The result of the algorithm, or of the best selection so far if the run stops it early."""
     row, column = run.known.profile.row, run.known.profile.column
-    if not row:  # everybody abstained, so there is no first centre
-        state = run.state()
-        return run.result(state, state.decision, run.stop() or Ending.COMPLETE)
     asking = algorithms.choose(algorithm, run.known)
     try:
-        questions = next(asking)
-        while not run.stop():
+        questions = next(asking) if row else None  # if all abstained, there is no first centre
+        while questions is not None and not run.stop():
             pairs = [(row[who], column[about]) for who, about in questions]
             yield from run.ask(pairs, run.state() if len(row) <= _CHEAP else None)
             if all(question in run.answers for question in questions):  # none was cut off
@@ -31,7 +28,7 @@ def _method(algorithm: algorithms.Algorithm, run: Run) -> Asking[Result]:
         selection = np.isin(np.arange(len(column)), choice.selected)
         return run.result(run.state(metric=True), selection, Ending.COMPLETE, choice.factor)
     state = run.state(metric=True)
-    return run.result(state, state.decision, run.stop() or Ending.FINISHED)
+    return run.result(state, state.decision, run.stop() or Ending.COMPLETE)
 
 
 # The entries that `elicit.model.methods` names.

@@ -17,7 +17,7 @@ import numpy as np
 from elicit.methods.arrays import Reach, Selection, Table, Vector, missed, served, worst
 from elicit.methods.profile import UNRANKED, Profile
 from elicit.methods.proof import contenders
-from elicit.methods.solving import clash_programs, covering, enumeration
+from elicit.methods.solving import clash_programs, covering, duals, enumeration
 from elicit.methods.solving.clashes import find_clash
 from elicit.methods.solving.constraints import Constraints
 from elicit.methods.solving.solver import Outcome, Program
@@ -26,6 +26,7 @@ from elicit.model.errors import ElicitError
 from elicit.model.problem import Problem
 
 _LARGE = 400  # people in a committee, past which the solver is kept for the lower bound alone
+_SMALL = 5_000  # table cells, up to which a glance at a bound costs less than a search that fails
 # Radii that the solver may try for one optimum: table cells in all, but enough to bisect roughly.
 _PROOF_WORK, _FEWEST_PROOFS, _MOST_PROOFS, _LARGE_PROOFS = 1_000_000, 6, 100, 3
 _QUICK = 5  # the effort of a search that the solver follows up
@@ -120,6 +121,9 @@ class FeasibleSet:
 
         None proves nothing.
         """
+        small = reach.size <= _SMALL
+        if small and duals.plainly_impossible(self.constraints, reach, self.disregarded):
+            return None
         found = covering.search(self.constraints, reach, self.disregarded, start, effort)
         return found if missed(reach, found) <= self.disregarded else None
 

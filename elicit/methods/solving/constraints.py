@@ -66,7 +66,7 @@ class Constraints:
 
     def used(self, selection: Selection) -> Vector:
         """How much of each limit the selection uses."""
-        return np.asarray(self.use[:, selection].sum(axis=1))
+        return np.asarray(self.use @ selection)
 
     def addable(self, used: Vector) -> Selection:
         """The options that break no maximum on top of what is `used`."""

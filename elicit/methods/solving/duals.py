@@ -20,6 +20,7 @@ _LIMIT_WEIGHT = 0.25  # of a limit's row against an option's people; it only set
 _TINY = 1e-9  # keeps an empty row or column from dividing by zero
 _PARTS = 2**24  # of a person, in which values are counted exactly
 _SURPLUS = 0.01  # of a person: more than a bound loses by being made exact
+_RESCALINGS = 2  # of the charges in `plainly_impossible`; more rule out little more
 
 
 def least_missed(
@@ -41,6 +42,22 @@ def least_missed(
     profits = brought.astype(object) - exact @ use
     reached = np.maximum(profits, 0).sum() + np.maximum(exact * least, exact * most).sum()
     return max(math.ceil(Fraction(int(parts.sum()) - reached, _PARTS)), 0)
+
+
+def plainly_impossible(constraints: Constraints, reach: Reach, may_miss: int) -> bool:
+    """Whether the size or budget alone shows that every selection misses more than `may_miss`.
+
+    Charge people so that those whom an option reaches pay no more than its price together. Then a
+    selection costs at least the charges of all whom it reaches. This is quick, but in floating
+    point: it may spare a search, but no proof rests on it.
+    """
+    rows = reach[reach.any(axis=1)]
+    charges = 1 / rows.sum(axis=1) ** 2  # most to those who are hardest to reach
+    for _ in range(_RESCALINGS):
+        allowed = constraints.prices / (charges @ rows + _TINY)
+        charges *= np.where(rows, allowed, np.inf).min(axis=1, initial=np.inf)
+    to_reach = max(len(reach) - may_miss, 0)
+    return to_reach > len(rows) or bool(np.sort(charges)[:to_reach].sum() > 1 + _TINY)
 
 
 def _search(

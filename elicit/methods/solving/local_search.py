@@ -8,7 +8,8 @@ step brings in an option for somebody who is missed, in place of the member who 
 People who stay missed, and quotas that stay broken, weigh more at every step, which drives the
 search out of a local optimum.
 
-Both have a fixed seed, and stop after a given amount of work.
+Both have a fixed seed, and stop after a given amount of work. On small tables their time goes to
+numpy's overhead, so their loops use `nonzero` and `take`, which have the least.
 """
 
 import random
@@ -17,6 +18,8 @@ import numpy as np
 
 from elicit.methods.arrays import Reach, Selection, Vector
 from elicit.methods.solving.constraints import Constraints
+
+_Refill = tuple[Selection, Selection, float]
 
 # For `RefillSearch`:
 _STEP = 20_000  # what one greedy step costs in overhead, counted in table cells
@@ -50,12 +53,11 @@ class RefillSearch:
         self._ceiling, self._floor = ceiling, penalties.min(axis=1)
         self._miss, self._may_miss = miss, may_miss
         self._prices = constraints.prices + _FREE
-        self._work = 0
+        self._top, self._work = np.iinfo(penalties.dtype).max, 0
 
     def paid(self, selection: Selection) -> Vector:
         """The penalty that each person pays under this selection."""
-        top = np.iinfo(self._penalties.dtype).max
-        least = self._by_option[selection].min(axis=0, initial=top)
+        least = self._by_option[selection].min(axis=0, initial=self._top)
         return np.asarray(np.minimum(least, self._ceiling))
 
     def score(self, selection: Selection) -> tuple[int, int]:
@@ -70,9 +72,16 @@ class RefillSearch:
         best = current = start
         least = score = self.score(start)
         stale = 0
+        # Among few options most tries come up again. A repeat is charged its work all the same.
+        tried: dict[tuple[bytes, bytes, float], tuple[Selection | None, int]] = {}
         while self._work < work and stale < patience and least > (0, 0):
             stale += 1
-            trial = self._neighbour(current, rng, first=self._work == 0)
+            kept, banned, power = self._change(current, rng, first=self._work == 0)
+            key, before = (kept.tobytes(), banned.tobytes(), power), self._work
+            if key not in tried:
+                tried[key] = self.refill(kept, banned, power), self._work - before
+            trial, spent = tried[key]
+            self._work = before + spent
             if trial is None:
                 continue
             trial_score = self.score(trial)
@@ -80,6 +89,7 @@ class RefillSearch:
                 current, score = trial, trial_score
             if trial_score < least:
                 best, least, stale = trial, trial_score, 0
+                tried.clear()  # so that it never outgrows `patience`
         return best
 
     def best_of(self, selections: Reach) -> Selection:
@@ -91,19 +101,18 @@ class RefillSearch:
         sums = paid.sum(axis=1, dtype=np.int64) - missed * self._miss
         return np.asarray(selections[np.lexsort((sums, np.maximum(missed - self._may_miss, 0)))[0]])
 
-    def _neighbour(self, current: Selection, rng: random.Random, first: bool) -> Selection | None:
-        """A random change to the selection, refilled; None if that misses a minimum.
+    def _change(self, current: Selection, rng: random.Random, first: bool) -> _Refill:
+        """The arguments of `refill` for a random change to the selection.
 
-        The `first` try fills an empty selection instead.
+        The `first` try starts from an empty selection instead.
         """
-        constraints = self._constraints
-        self._work += _STEP + len(self._ceiling) * int(current.sum()) // _SCORING
-        trial, banned = current.copy(), np.zeros_like(current)
+        constraints, members = self._constraints, current.nonzero()[0].tolist()
+        self._work += _STEP + len(self._ceiling) * len(members) // _SCORING
+        trial, banned = current.copy(), np.zeros(len(current), dtype=bool)
         if first:
-            return self.refill(np.zeros_like(current), banned)
-        members = np.flatnonzero(current).tolist()
+            return np.zeros_like(current), banned, 1.0
         rng.shuffle(members)
-        outside = np.flatnonzero(~current & constraints.possible)
+        outside = (~current & constraints.possible).nonzero()[0]
         if len(outside) and rng.random() < _PUSHES:
             # Greed alone would never try an option that is dear for what it brings.
             trial[outside[rng.randrange(len(outside))]] = True
@@ -113,7 +122,7 @@ class RefillSearch:
         else:
             trial[members[: rng.randint(1, _MOST_DROPPED)]] = False
             banned[members[:1]] = rng.random() < _BANS
-        return self.refill(trial, banned, rng.choice(_PRICE_POWERS))
+        return trial, banned, rng.choice(_PRICE_POWERS)
 
     def refill(self, kept: Selection, banned: Selection, power: float = 1.0) -> Selection | None:
         """`kept`, with options added greedily; None if it cannot meet the minimums that way.
@@ -125,24 +134,25 @@ class RefillSearch:
         used, paid, prices = constraints.used(kept), self.paid(kept), self._prices**power
         while True:
             unmet = used < constraints.least
-            candidates = constraints.addable(used) & ~selection & ~banned
-            if unmet[1:].any():
+            candidates = constraints.addable(used) & ~(selection | banned)
+            incomplete = np.count_nonzero(unmet) > 0
+            if np.count_nonzero(unmet[1:]):
                 helps = constraints.use[1:][unmet[1:]].sum(axis=0) * candidates
                 candidates &= helps >= max(helps.max(), 1)
-            columns = np.flatnonzero(candidates)
+            columns = candidates.nonzero()[0]
             if not len(columns):
-                return None if unmet.any() else selection
+                return None if incomplete else selection
             gains = self._gains(paid)[columns]
-            if not (gains.any() or unmet.any()):
+            if not (incomplete or gains.any()):
                 return selection
-            option = columns[np.argmax((gains + _FOR_A_QUOTA * unmet.any()) / prices[columns])]
+            option = columns[((gains + _FOR_A_QUOTA * incomplete) / prices[columns]).argmax()]
             selection[option] = True
             used = used + constraints.use[:, option]
             np.minimum(paid, self._by_option[option], out=paid)
 
     def _gains(self, paid: Vector) -> Vector:
         """For each option, how far adding it would lower the sum of what is paid."""
-        rows = np.flatnonzero(paid > self._floor)
+        rows = (paid > self._floor).nonzero()[0]
         self._work += _STEP + len(rows) * self._penalties.shape[1]
         now = paid[rows]
         after = np.minimum(self._penalties[rows], now[:, None])
@@ -158,46 +168,46 @@ def swap_search(
     """
     rng = random.Random(0)
     by_option = np.ascontiguousarray(reach.T)
-    use, least, most = constraints.use[1:], constraints.least[1:], constraints.most[1:]
+    use, least, most = constraints.use[1:].T.copy(), constraints.least[1:], constraints.most[1:]
     members, selection = np.flatnonzero(start), start.copy()
     times = by_option[members].sum(axis=0)
-    used = use[:, members].sum(axis=1)
+    used = use[members].sum(axis=0)
     # Whole numbers, so that sums are exact in whatever order they are taken.
-    weights, quota_weights = np.ones(len(reach)), np.ones(len(use))
+    weights, quota_weights = np.ones(len(reach)), np.ones(len(used))
     tabu_until = np.zeros(len(start), dtype=int)  # the step until which an option stays as it is
     best, fewest = start, len(reach) + 1
     for step in range(steps + 1):
-        unreached = np.flatnonzero(times == 0)
+        unreached = (times == 0).nonzero()[0]
         broken = (used < least) | (used > most)
         if len(unreached) < fewest and not broken.any():
             best, fewest = selection.copy(), len(unreached)
         if fewest <= may_miss or step == steps:
             break
         weights[unreached] += 1
-        quota_weights[broken] += 1
+        quota_weights += broken
         wanted = ~selection & (tabu_until <= step)
         if len(unreached) > may_miss:
             wanted &= reach[unreached[rng.randrange(len(unreached))]]
-        newcomers = np.flatnonzero(wanted)
+        newcomers = wanted.nonzero()[0]
         if not len(newcomers):
             continue
-        once = np.flatnonzero(times == 1)
-        offered = by_option[newcomers]
+        once = (times == 1).nonzero()[0]
+        offered = by_option.take(newcomers, axis=0)
         # For each member and newcomer: the weight that the swap loses, less what it gains.
-        lost = (by_option[members][:, once] * weights[once]) @ ~offered[:, once].T
-        change = lost - offered[:, unreached] @ weights[unreached]
-        if len(use):
-            after = used[:, None, None] - use[:, members, None] + use[:, None, newcomers]
-            off = np.maximum(least[:, None, None] - after, after - most[:, None, None])
-            change += (np.maximum(off, 0) * quota_weights[:, None, None]).sum(axis=0)
+        held = by_option.take(members, axis=0).take(once, axis=1)
+        lost = (held * weights[once]) @ ~offered.take(once, axis=1).T
+        change = lost - offered.take(unreached, axis=1) @ weights[unreached]
+        if len(used):
+            after = (used - use.take(members, axis=0))[:, None] + use.take(newcomers, axis=0)
+            change += np.maximum(np.maximum(least - after, after - most), 0) @ quota_weights
         change[tabu_until[members] > step] += _TABU_PENALTY
-        ties = np.flatnonzero(change == change.min())
+        ties = (change == change.min()).ravel().nonzero()[0]
         seat, place = divmod(int(ties[rng.randrange(len(ties))]), len(newcomers))
         leaver, joiner = members[seat], newcomers[place]
         members[seat] = joiner
         selection[leaver], selection[joiner] = False, True
         times += by_option[joiner]
         times -= by_option[leaver]
-        used += use[:, joiner] - use[:, leaver]
+        used += use[joiner] - use[leaver]
         tabu_until[leaver], tabu_until[joiner] = step + _TABU + rng.randrange(2), step + _TABU
     return best
