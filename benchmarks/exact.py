@@ -1,4 +1,4 @@
-"""The best that any rule could do in a room, knowing every distance. No method's code is used."""
+"""The best that any rule could do for a group, knowing every distance. No method's code is used."""
 
 from dataclasses import dataclass
 
@@ -11,33 +11,33 @@ from elicit.model.share_cap import barred
 
 @dataclass(frozen=True)
 class Truth:
-    content: np.ndarray  # the pairs that give somebody the best that they could get
+    best_pairs: np.ndarray  # the pairs that give somebody the best that they could get
     optimum: float  # the least worst distance of anybody else who is served
     least_rms: float  # among the selections that leave out the fewest, who count as 100
 
 
 def truth(group: Group) -> Truth:
-    """For a room with strict rankings, and a size or a budget as its only limit."""
+    """The optimum, for strict rankings and a size or a budget as the only limit."""
     table = group.distances
     ranked = np.isfinite(table)
     left_out = _least(group, 1.0 * ~ranked)
     options = range(table.shape[1])
-    contenders, content = np.zeros(len(options), dtype=bool), np.zeros_like(ranked)
+    contenders, best_pairs = np.zeros(len(options), dtype=bool), np.zeros_like(ranked)
     for option in options:
         if not contenders[option] and (found := _reaching(group, ranked, left_out, option)).any():
             contenders |= found
     column = {option.id: n for n, option in enumerate(group.problem.options)}
     for row, person in enumerate(group.problem.people):
         ranking = [column[one] for (one,) in group.problem.rankings[person.id]]
-        content[row, [one for one in ranking if contenders[one]][:1]] = True
+        best_pairs[row, [one for one in ranking if contenders[one]][:1]] = True
     if not group.problem.items:
-        np.fill_diagonal(content, True)
-    counted = np.where(content, 0, table)
+        np.fill_diagonal(best_pairs, True)
+    counted = np.where(best_pairs, 0, table)
     radii = np.unique(counted[ranked])
     optimum = next(r for r in radii if _least(group, 1.0 * (counted > r)) <= left_out)
     dear = 1e4 * len(table)  # so that nobody is left out to lower the sum
     squares = _least(group, np.where(ranked, table**2, dear)) - left_out * (dear - 1e4)
-    return Truth(content, float(optimum), float(np.sqrt(squares / len(table))))
+    return Truth(best_pairs, float(optimum), float(np.sqrt(squares / len(table))))
 
 
 def _least(group: Group, penalties: np.ndarray) -> int:

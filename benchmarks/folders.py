@@ -1,4 +1,4 @@
-"""Read a folder of rooms in which every answer is known. docs/benchmarks.md gives the layout."""
+"""Read a folder of populations whose every answer is known. docs/benchmarks.md has the layout."""
 
 import csv
 import json
@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.families import Group
-from benchmarks.untidy import Room
+from benchmarks.untidy import Population
 from elicit.formats.intake import Request, read_problem
 from elicit.formats.tables.source import Source
 from elicit.model.problem import Problem, Rules
 
 
-def read_rooms(folder: Path) -> list[Room]:
-    return [_room(case.parent) for case in sorted(folder.glob("*/case.json"))]
+def read_populations(folder: Path) -> list[Population]:
+    return [_population(case.parent) for case in sorted(folder.glob("*/case.json"))]
 
 
-def _room(folder: Path) -> Room:
+def _population(folder: Path) -> Population:
     case = json.loads((folder / "case.json").read_text(encoding="utf-8"))
     files = {
         name: Source.from_path(path)
@@ -27,7 +27,7 @@ def _room(folder: Path) -> Room:
     budget = str(case["budget"]) if "budget" in case else None
     request = Request(**files, size=case.get("size"), budget=budget, rules=Rules(method="frugal"))
     problem = read_problem(request).problem
-    return Room(*(_group(problem, folder / name) for name in ("steps.csv", "given.csv")))
+    return Population(*(_group(problem, folder / name) for name in ("steps.csv", "given.csv")))
 
 
 def _group(problem: Problem, path: Path) -> Group:

@@ -5,15 +5,15 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-OURS, PAPER, OTHER = "#0d5c63", "#b4531a", "#66727a"
+OURS, KCENTER, OTHER = "#0d5c63", "#b4531a", "#66727a"
 MARKS = {  # colour and shape
     "certified": (OURS, "o"),
     "certified --target 1": (OURS, "*"),
     "rankings alone": (OURS, "s"),
-    "fair3": (PAPER, "^"),
-    "fair5": (PAPER, "v"),
-    "kcenter2": (PAPER, "P"),
-    "kcenter4": (PAPER, "X"),
+    "fair3": (KCENTER, "^"),
+    "fair5": (KCENTER, "v"),
+    "kcenter2": (KCENTER, "P"),
+    "kcenter4": (KCENTER, "X"),
     "by lot": (OTHER, "D"),
     "farthest first": (OTHER, "h"),
 }

@@ -12,9 +12,9 @@ import numpy as np
 
 from benchmarks import untidy
 from benchmarks.exact import Truth, truth
-from benchmarks.folders import read_rooms
+from benchmarks.folders import read_populations
 from benchmarks.runs import apart, play, print_head, print_row
-from benchmarks.untidy import STEP, Room
+from benchmarks.untidy import STEP, Population
 from elicit.model.methods import FRUGAL
 from elicit.model.problem import Kind
 
@@ -42,22 +42,24 @@ LARGE = {
 class Trial:
     questions: float  # a person
     rounds: int
-    steps_over: float  # the worst-served who is not content, above the optimum
+    steps_over: float  # the worst-served who lacks their best, above the optimum
     rms: float
     pause: float
 
 
-def trial(way: str, room: Room, best: Truth) -> Trial:
+def trial(way: str, population: Population, best: Truth) -> Trial:
     """Whatever people were made to say, the selection is judged by their five steps."""
-    room = room.ruled(
-        max_shares=FRUGAL.default_shares if room.kind is Kind.BUDGET else None, **WAYS[way]
+    population = population.ruled(
+        max_shares=FRUGAL.default_shares if population.kind is Kind.BUDGET else None, **WAYS[way]
     )
-    people = [person.id for person in room.steps.problem.people]
+    people = [person.id for person in population.steps.problem.people]
     silent = frozenset(people[::ABSENT] if way == "every seventh silent" else ())
-    run = play(room.given if way == "in their own numbers" else room.steps, silent=silent)
-    result, served = run.result, room.steps.served(run.result.selected)
-    chosen = [option.id in result.selected for option in room.steps.problem.options]
-    counted = np.isfinite(served) & ~best.content[:, chosen].any(axis=1)
+    run = play(
+        population.given if way == "in their own numbers" else population.steps, silent=silent
+    )
+    result, served = run.result, population.steps.served(run.result.selected)
+    chosen = [option.id in result.selected for option in population.steps.problem.options]
+    counted = np.isfinite(served) & ~best.best_pairs[:, chosen].any(axis=1)
     cost = served.max(where=counted & ~np.isin(people, list(silent)), initial=0)
     exact = result.method == "frugal" and way != "in their own numbers"
     if exact and (cost > result.upper or result.lower > best.optimum):
@@ -67,13 +69,17 @@ def trial(way: str, room: Room, best: Truth) -> Trial:
     return Trial(result.questions / len(people), run.rounds, over, rms, max(run.pauses))
 
 
-def compare(title: str, rooms: list[Room]) -> None:
+def compare(title: str, populations: list[Population]) -> None:
     figures = ["Questions a person", "Rounds", "Steps over the optimum", "RMS / least"]
     print_head(title, ["Rooms", "Answered"], figures)
     for kind in (Kind.BUDGET, Kind.SHORTLIST, Kind.COMMITTEE):
-        some = [(room, truth(room.steps)) for room in rooms if room.kind is kind]
+        some = [
+            (population, truth(population.steps))
+            for population in populations
+            if population.kind is kind
+        ]
         for number, way in enumerate(WAYS if some else ()):
-            done = [trial(way, room, best) for room, best in some]
+            done = [trial(way, population, best) for population, best in some]
             print_row(
                 "" if number else f"{len(some)} {kind}s",
                 way,
@@ -113,9 +119,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rooms", type=Path, help="a folder of rooms to add")
     if folder := parser.parse_args().rooms:
-        if not (rooms := read_rooms(folder)):
+        if not (populations := read_populations(folder)):
             parser.error(f"No folder in {folder} has a case.json.")
-        compare("Rooms from the folder", rooms)
+        compare("Rooms from the folder", populations)
     families = [family for some in untidy.FAMILIES.values() for family in some]
     compare("Made-up rooms", [family(seed) for family in families for seed in SEEDS])
     grow()

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks import untidy
 from benchmarks.families import Group
-from benchmarks.folders import read_rooms
+from benchmarks.folders import read_populations
 from benchmarks.runs import play, print_head, print_row
 from elicit.model.problem import Kind
 from elicit.model.share_cap import barred
@@ -32,7 +32,7 @@ COMMITTEE_GUARDS = {
     "frugal": {},
     "frugal --outliers 1": {"outliers": 1},
 }
-# Given a room and what it funds if all are honest: the projects on the first voter's new ballot.
+# Given a group and what it funds if all are honest: the projects on the first voter's new ballot.
 Trick = Callable[[Group, tuple[str, ...]], list[str]]
 
 
@@ -69,10 +69,10 @@ def _taken(group: Group, funded: tuple[str, ...], trick: Trick) -> float:
     return float(spent) / float(problem.limits.budget or 1)
 
 
-def short_ballots(rooms: dict[str, list[Group]]) -> None:
+def short_ballots(populations: dict[str, list[Group]]) -> None:
     tricks = ["Three unloved projects", "The dearest, alone"]
     print_head("A short ballot", ["Rooms", "Guard"], [*tricks, "Left out if all are honest"])
-    for title, groups in rooms.items():
+    for title, groups in populations.items():
         for number, (guard, rules) in enumerate(BUDGET_GUARDS.items()):
             ruled, cells = [group.ruled(**rules) for group in groups], []
             honest = [(group, play(group).result) for group in ruled]
@@ -84,11 +84,11 @@ def short_ballots(rooms: dict[str, list[Group]]) -> None:
             print_row("" if number else f"{len(groups)} {title}", guard, *cells, f"{left:.1%}")
 
 
-def exaggeration(rooms: dict[str, list[Group]]) -> None:
-    """The least-liked member answers "not at all" about everybody. Rooms: honest → exaggerating."""
+def exaggeration(populations: dict[str, list[Group]]) -> None:
+    """The least-liked member answers "not at all" about everybody. Cells: honest → exaggerating."""
     gains = ["Has a seat", "Has a seat, or their first choice"]
     print_head("Exaggerating", ["Rooms", "Guard"], gains)
-    for title, groups in rooms.items():
+    for title, groups in populations.items():
         for number, (guard, rules) in enumerate(COMMITTEE_GUARDS.items()):
             before, after = np.sum([_gains(group.ruled(**rules)) for group in groups], axis=0)
             cells = (f"{honest} → {sly}" for honest, sly in zip(before, after, strict=True))
@@ -113,10 +113,10 @@ def main() -> None:
         for voters in (30, 100)
     }
     committees = {"made-up, of 24": [untidy.classroom(24, seed).steps for seed in SEEDS]}
-    for room in read_rooms(folder) if folder else ():
-        if room.kind is not Kind.SHORTLIST:
-            rooms = budgets if room.kind is Kind.BUDGET else committees
-            rooms.setdefault("from the folder", []).append(room.steps)
+    for population in read_populations(folder) if folder else ():
+        if population.kind is not Kind.SHORTLIST:
+            populations = budgets if population.kind is Kind.BUDGET else committees
+            populations.setdefault("from the folder", []).append(population.steps)
     short_ballots(budgets)
     exaggeration(committees)
 

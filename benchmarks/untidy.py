@@ -1,4 +1,4 @@
-"""Made-up rooms that answer as real people do: in steps, on scales of their own, or not at all."""
+"""Made-up populations that answer like real ones: in steps, on their own scales, or not at all."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ STEP = 25
 
 
 @dataclass(frozen=True, eq=False)
-class Room:
+class Population:
     """The same people twice: in five steps that fit each ranking, and in numbers that may not."""
 
     steps: Group
@@ -26,11 +26,11 @@ class Room:
     def kind(self) -> Kind:
         return self.steps.problem.kind
 
-    def ruled(self, **rules: object) -> "Room":
-        return Room(self.steps.ruled(**rules), self.given.ruled(**rules))
+    def ruled(self, **rules: object) -> "Population":
+        return Population(self.steps.ruled(**rules), self.given.ruled(**rules))
 
 
-def neighbourhood(voters: int, seed: int, top: int | None = None) -> Room:
+def neighbourhood(voters: int, seed: int, top: int | None = None) -> Population:
     """Short ballots on projects of very unequal fame and price, with money for about a quarter."""
     rng = np.random.default_rng([seed, voters])
     count = int(rng.integers(15, 45)) if voters < 1000 else 100
@@ -39,28 +39,28 @@ def neighbourhood(voters: int, seed: int, top: int | None = None) -> Room:
     liking = _liking(rng, voters, count, camps=0.8) + rng.uniform(0.5, 1) * fame
     items = tuple(Option(f"j{n}", price=Decimal(int(price))) for n, price in enumerate(prices))
     limits = Limits(budget=Decimal(int(prices.sum() * rng.uniform(0.12, 0.35))))
-    return _room(rng, liking, items, limits, top or int(rng.choice([3, 3, 5])))
+    return _population(rng, liking, items, limits, top or int(rng.choice([3, 3, 5])))
 
 
-def electorate(voters: int, seed: int) -> Room:
+def electorate(voters: int, seed: int) -> Population:
     """Everybody ranks about ten options, mostly by their place on the same few questions."""
     rng = np.random.default_rng([seed, voters])
     count = int(rng.integers(8, 15))
     liking = _liking(rng, voters, count, camps=1.2) + rng.uniform(0.4, 1) * rng.normal(size=count)
     items = tuple(Option(f"j{n}") for n in range(count))
-    return _room(rng, liking, items, Limits(size=int(rng.integers(2, 5))), count)
+    return _population(rng, liking, items, Limits(size=int(rng.integers(2, 5))), count)
 
 
-def classroom(people: int, seed: int) -> Room:
+def classroom(people: int, seed: int) -> Population:
     """Liking that is partly popularity, partly returned, and mostly one's own."""
     rng = np.random.default_rng([seed, people])
     own = rng.normal(size=(people, people))
     liking = own + 0.4 * own.T + rng.uniform(0.4, 0.9) * rng.normal(size=people)
     np.fill_diagonal(liking, -np.inf)
-    return _room(rng, liking, (), Limits(size=max(3, round(people**0.5 * 0.7))), people - 1)
+    return _population(rng, liking, (), Limits(size=max(3, round(people**0.5 * 0.7))), people - 1)
 
 
-FAMILIES: dict[str, list[Callable[[int], Room]]] = {
+FAMILIES: dict[str, list[Callable[[int], Population]]] = {
     "budget": [partial(neighbourhood, voters) for voters in (30, 100, 400)],
     "shortlist": [partial(electorate, voters) for voters in (30, 100)],
     "committee": [partial(classroom, people) for people in (16, 24, 40)],
@@ -72,14 +72,14 @@ def _liking(rng: Random, people: int, options: int, camps: float) -> np.ndarray:
     return camps * leanings + rng.normal(size=(people, options))
 
 
-def _room(
+def _population(
     rng: Random, liking: np.ndarray, items: tuple[Option, ...], limits: Limits, top: int
-) -> Room:
+) -> Population:
     people = [f"p{n}" for n in range(len(liking))]
     ids = [item.id for item in items] or people
     order = np.argsort(-liking, axis=1)[:, :top]
     ordered = np.take_along_axis(liking, order, axis=1)
-    # How much worse than one's first choice a thing must be to be no use, by room and by person.
+    # How much worse than one's first choice a thing must be to be no use, by group and by person.
     patience = (ordered[:, 0] - np.median(liking, axis=1)).mean() * rng.uniform(0.9, 2.4)
     patience = patience * rng.lognormal(0, 0.35, (len(people), 1))
     felt = np.minimum(100 * (ordered[:, :1] - ordered) / patience, 100)
@@ -102,4 +102,4 @@ def _room(
         if not items:
             np.fill_diagonal(table, 0)
         tables.append(table)
-    return Room(*(Group(problem, table) for table in tables))
+    return Population(*(Group(problem, table) for table in tables))

@@ -8,7 +8,7 @@ import pytest
 from benchmarks import baselines, families, untidy
 from benchmarks.committees import cost_of
 from benchmarks.exact import truth
-from benchmarks.folders import read_rooms
+from benchmarks.folders import read_populations
 
 
 @pytest.mark.parametrize("family", families.MUTUAL + families.OWN_WORDS)
@@ -28,7 +28,7 @@ def test_the_baselines_meet_the_quotas_and_the_optimum_is_the_least(family):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_truth_about_a_room_is_that_of_brute_force(seed):
+def test_the_truth_about_a_population_is_that_of_brute_force(seed):
     group = untidy.electorate(12, seed).steps
     ids = [option.id for option in group.problem.options]
     every = [group.served(one) for one in combinations(ids, group.problem.limits.size)]
@@ -37,7 +37,7 @@ def test_the_truth_about_a_room_is_that_of_brute_force(seed):
     assert best.least_rms == pytest.approx(min(np.sqrt(np.mean(served**2)) for served in every))
 
 
-def test_a_folder_of_rooms_is_read(tmp_path):
+def test_a_folder_of_populations_is_read(tmp_path):
     files = {
         "case.json": '{"budget": 10}',
         "projects.csv": "id,cost\npark,6\npool,7\n",
@@ -48,6 +48,6 @@ def test_a_folder_of_rooms_is_read(tmp_path):
     (tmp_path / "town").mkdir()
     for name, text in files.items():
         (tmp_path / "town" / name).write_text(text, encoding="utf-8")
-    (room,) = read_rooms(tmp_path)
-    assert room.steps.served(("park",)).tolist() == [50, 0]
-    assert room.given.served(("pool",)).tolist() == [5, np.inf]
+    (population,) = read_populations(tmp_path)
+    assert population.steps.served(("park",)).tolist() == [50, 0]
+    assert population.given.served(("pool",)).tolist() == [5, np.inf]

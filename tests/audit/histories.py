@@ -110,7 +110,7 @@ def untidy_session(seed):
 
 
 def _setup(rng):
-    kind = rng.choice(["committee", "committee", "paper", "budget", "shortlist"])
+    kind = rng.choice(["committee", "committee", "kcenter", "budget", "shortlist"])
     people = [
         Person(
             f"own-id-{n}",
@@ -126,7 +126,7 @@ def _setup(rng):
     )
     rules = Rules(target=rng.choice([1, 1.25]), outliers=rng.choice([0, 0, 2]))
     rules = replace(rules, method=rng.choice(["certified", "frugal"]))
-    if kind == "paper":
+    if kind == "kcenter":
         rules = Rules(method=rng.choice(KCENTER_METHODS))
     if kind == "budget":
         rules = replace(rules, max_shares=rng.choice(["auto", 1, 0.5]))

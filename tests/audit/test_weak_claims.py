@@ -23,7 +23,7 @@ from tests.audit.histories import played, untidy_sessions
 NO_PROOF = {"lower": 0, "upper": 100, "served": (), "ending": Ending.FINISHED}
 
 
-def room(ballots, prices, budget, **rules):
+def finished_budget(ballots, prices, budget, **rules):
     """A finished budget. A ballot maps projects to distances, closest first."""
     rankings = {f"v{n}": tuple((one,) for one in ballot) for n, ballot in enumerate(ballots)}
     problem = Problem(
@@ -40,7 +40,7 @@ def room(ballots, prices, budget, **rules):
 @cache
 def two_camps(park, statue, **rules):
     ballots = [{"park": 10.0}] * park + [{"statue": 10.0}] * statue
-    return room(ballots, {"park": 1, "statue": 1}, 1, **rules)
+    return finished_budget(ballots, {"park": 1, "statue": 1}, 1, **rules)
 
 
 def for_the_statue(park, statue, **changes):
@@ -83,7 +83,7 @@ def test_an_unproven_least_passes_with_a_note_only_if_the_search_gave_up():
 
 
 def test_loose_bounds_do_not_excuse_a_selection_that_the_answers_show_to_be_poor():
-    history = room([{"near": 10.0, "far": 90.0}] * 3, {"near": 1, "far": 1}, 1)
+    history = finished_budget([{"near": 10.0, "far": 90.0}] * 3, {"near": 1, "far": 1}, 1)
     verdict = forged(history, selected=("far",), **NO_PROOF)
     assert set(named(verdict)) == {"choice"}
     assert "at most 10 is proven for: near" in named(verdict)["choice"]
@@ -120,8 +120,8 @@ def test_so_must_the_organisers_word_and_the_most_rounds_must_be_kept():
 def test_a_barred_project_is_neither_funded_nor_a_rival():
     # One vote in four buys a quarter of the budget, times the shares, and no cent more.
     ballots = [{"park": 0.0}] * 3 + [{"statue": 0.0}]
-    exact = room(ballots, {"park": 10, "statue": "7.5"}, 100, max_shares=0.3)
-    dearer = room(ballots, {"park": 10, "statue": "7.51"}, 100, max_shares=0.3)
+    exact = finished_budget(ballots, {"park": 10, "statue": "7.5"}, 100, max_shares=0.3)
+    dearer = finished_budget(ballots, {"park": 10, "statue": "7.51"}, 100, max_shares=0.3)
     assert (exact.results[-1].barred, dearer.results[-1].barred) == ((), ("statue",))
     assert forged(exact).holds
     assert forged(dearer).holds
@@ -159,7 +159,7 @@ def test_each_field_that_is_tampered_with_fails_its_check(history):
 
 def test_more_contenders_than_there_are_may_be_named():
     ballots = [{"dear": 0.0, "cheap": 50.0}, {"cheap": 0.0}]
-    history = room(ballots, {"dear": 1, "cheap": 1}, 1, method="frugal")
+    history = finished_budget(ballots, {"dear": 1, "cheap": 1}, 1, method="frugal")
     assert (history.results[-1].contenders, history.results[-1].at_best) == (("cheap",), 2)
     wider = {"contenders": ("dear", "cheap"), "at_best": 1}
     assert forged(history, **NO_PROOF | wider).holds

@@ -4,7 +4,7 @@ import pytest
 
 from elicit.model.rankings import as_ranking
 from elicit.sessions import demo
-from tests.methods.rooms import Room
+from tests.methods.instances import Instance
 
 
 @pytest.mark.parametrize(("flag", "title"), [("", "The committee"), ("--budget", "The funded")])
@@ -39,7 +39,7 @@ def test_a_visitor_can_expect_a_question(group):
     def asked(ranking):
         rankings = {**group.problem.rankings, group.you: as_ranking(ranking)}
         table = {**group.distances, **{(group.you, id): 50 * n for n, id in enumerate(ranking)}}
-        run = Room(replace(group.problem, rankings=rankings), table).run()
+        run = Instance(replace(group.problem, rankings=rankings), table).run()
         return group.you in {question.who for question in run.answers}
 
     ids = list(group.characters)

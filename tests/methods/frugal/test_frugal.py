@@ -13,7 +13,7 @@ from elicit.methods.solving.solver import Outcome, Program
 from elicit.model.limits import Clash, Quota
 from elicit.model.questions import Question
 from elicit.model.result import Assumes, Ending
-from tests.methods.rooms import (
+from tests.methods.instances import (
     SCALE,
     assert_true_claims,
     budget,
@@ -27,35 +27,40 @@ from tests.methods.rooms import (
 STEP = SCALE / 4
 
 
-def in_steps(room):
+def in_steps(instance):
     """Everybody measures from their first choice, in five steps."""
-    table, top = {}, max(room.table.values(), default=0) or 1
-    for (who, about), far in room.table.items():
-        first = [one for tier in room.problem.rankings[who][:1] for one in tier]
-        anchor = max((room.table[who, one] for one in first), default=0)
+    table, top = {}, max(instance.table.values(), default=0) or 1
+    for (who, about), far in instance.table.items():
+        first = [one for tier in instance.problem.rankings[who][:1] for one in tier]
+        anchor = max((instance.table[who, one] for one in first), default=0)
         table[Question(who, about)] = STEP * round(min(6 * max(far - anchor, 0) / top, 4))
-    return replace(room, table=table)
+    return replace(instance, table=table)
 
 
-def frugal_room(rng):
+def frugal_instance(rng):
     kind = [budget, budget, shortlist, committee][rng.integers(4)]
     shares = ["auto", "auto", None, 1.5][rng.integers(4)] if kind is budget else "auto"
-    room = in_steps(kind(rng)).ruled(method="frugal", max_shares=shares)
-    return room if room.selections else room.ruled(max_shares=None)
+    instance = in_steps(kind(rng)).ruled(method="frugal", max_shares=shares)
+    return instance if instance.selections else instance.ruled(max_shares=None)
 
 
-rooms = seeds.map(frugal_room)
+instances = seeds.map(frugal_instance)
 
 
-def contenders(room):
-    fewest = min(map(room.left_out, room.selections))
-    return {one for chosen in room.selections if room.left_out(chosen) == fewest for one in chosen}
+def contenders(instance):
+    fewest = min(map(instance.left_out, instance.selections))
+    return {
+        one
+        for chosen in instance.selections
+        if instance.left_out(chosen) == fewest
+        for one in chosen
+    }
 
 
-def content(room, contenders):
+def content(instance, contenders):
     """The pairs that give somebody the best that they could get, or better."""
-    pairs = {(who, about) for who, about in room.table if who == about}
-    for who, ranking in room.problem.rankings.items():
+    pairs = {(who, about) for who, about in instance.table if who == about}
+    for who, ranking in instance.problem.rankings.items():
         for tier in ranking:
             best = contenders.intersection(tier)
             pairs |= {(who, about) for about in best or tier}
@@ -64,111 +69,115 @@ def content(room, contenders):
     return pairs
 
 
-def as_counted(room, result):
-    """The room in which `upper` and `lower` are plain bounds."""
-    firsts = {(who, one) for who, r in room.problem.rankings.items() if r for one in r[0]}
-    zeros = (content(room, set(result.contenders)) | firsts) & room.table.keys()
-    return replace(room, table={p: 0 if p in zeros else far for p, far in room.table.items()})
+def as_counted(instance, result):
+    """The instance in which `upper` and `lower` are plain bounds."""
+    firsts = {(who, one) for who, r in instance.problem.rankings.items() if r for one in r[0]}
+    zeros = (content(instance, set(result.contenders)) | firsts) & instance.table.keys()
+    return replace(
+        instance, table={p: 0 if p in zeros else far for p, far in instance.table.items()}
+    )
 
 
-def assert_true_however_the_unasked_would_answer(room, run):
-    low, high = (room.extreme(run.answers, pick) for pick in (min, max))
-    hoped = {pair: far for pair, far in low.table.items() if pair[0] in room.problem.passed}
+def assert_true_however_the_unasked_would_answer(instance, run):
+    low, high = (instance.extreme(run.answers, pick) for pick in (min, max))
+    hoped = {pair: far for pair, far in low.table.items() if pair[0] in instance.problem.passed}
     for world in (low, replace(high, table=high.table | hoped)):
         assert_true_claims(as_counted(world, run.result), run.result)
 
 
 @settings(max_examples=120)
-@given(rooms)
-def test_it_ends_with_a_true_proof_of_the_target(room):
-    run = room.run()
-    result, rules = run.result, room.problem.rules
+@given(instances)
+def test_it_ends_with_a_true_proof_of_the_target(instance):
+    run = instance.run()
+    result, rules = run.result, instance.problem.rules
     assert (result.ending, result.assumes) == (Ending.COMPLETE, Assumes.NOTHING)
     assert result.upper <= rules.target * result.lower
-    fewest = min(map(room.left_out, room.selections))
+    fewest = min(map(instance.left_out, instance.selections))
     assert (result.least_left_out, result.disregarded) == (fewest, fewest + rules.outliers)
-    assert_true_however_the_unasked_would_answer(room, run)
+    assert_true_however_the_unasked_would_answer(instance, run)
 
-    assert result.barred == room.barred
-    assert set(result.contenders) == contenders(room)
-    best = content(room, contenders(room))
+    assert result.barred == instance.barred
+    assert set(result.contenders) == contenders(instance)
+    best = content(instance, contenders(instance))
     assert best.isdisjoint(run.answers)
-    voters = {who for who, ranking in room.problem.rankings.items() if ranking}
+    voters = {who for who, ranking in instance.problem.rankings.items() if ranking}
     assert result.at_best == len(voters & {who for who, one in best if one in result.selected})
-    distances = room.served(result.selected)
+    distances = instance.served(result.selected)
     for level in result.served:
         assert sum(far <= level.within for far in distances) >= level.people
 
 
-@given(rooms)
-def test_where_nobody_is_left_out_the_target_holds_of_the_true_distances(room):
-    room = room.ruled(outliers=0)
-    result = room.run().result
-    if room.problem.items and not result.left_out:
-        assert room.cost(result.selected) <= room.problem.rules.target * room.optimum()
+@given(instances)
+def test_where_nobody_is_left_out_the_target_holds_of_the_true_distances(instance):
+    instance = instance.ruled(outliers=0)
+    result = instance.run().result
+    if instance.problem.items and not result.left_out:
+        assert instance.cost(result.selected) <= instance.problem.rules.target * instance.optimum()
 
 
-@given(rooms, seeds)
-def test_the_proof_speaks_for_those_who_answered(room, rng):
-    passed = frozenset(some(rng, room.problem.rankings, rng.choice([0.15, 0.5, 1])))
-    before = {q: room.table[q] for q in some(rng, room.table, 0.2) if q[0] in passed}
-    room = room.changed(passed=passed)
-    run = room.run(before)
+@given(instances, seeds)
+def test_the_proof_speaks_for_those_who_answered(instance, rng):
+    passed = frozenset(some(rng, instance.problem.rankings, rng.choice([0.15, 0.5, 1])))
+    before = {q: instance.table[q] for q in some(rng, instance.table, 0.2) if q[0] in passed}
+    instance = instance.changed(passed=passed)
+    run = instance.run(before)
     result = run.result
     assert passed.isdisjoint(who for round in run.rounds for who, _ in round)
-    assert result.upper <= room.problem.rules.target * result.lower
-    assert_true_however_the_unasked_would_answer(room, run)
+    assert result.upper <= instance.problem.rules.target * result.lower
+    assert_true_however_the_unasked_would_answer(instance, run)
     # Whoever is beyond `upper` after all is counted as unheard.
-    beyond = sum(far > result.upper for far in as_counted(room, result).served(result.selected))
+    beyond = sum(far > result.upper for far in as_counted(instance, result).served(result.selected))
     assert beyond <= result.disregarded + result.unheard
 
 
-@given(rooms, seeds)
-def test_answers_that_contradict_the_rankings_end_with_no_claim_that_they_refute(room, rng):
+@given(instances, seeds)
+def test_answers_that_contradict_the_rankings_end_with_no_claim_that_they_refute(instance, rng):
     grain = rng.choice([1, STEP])
-    wild = {(a, b): grain * rng.integers(SCALE // grain + 1) * (a != b) for a, b in room.table}
-    run = replace(room, table=wild).run()
+    wild = {(a, b): grain * rng.integers(SCALE // grain + 1) * (a != b) for a, b in instance.table}
+    run = replace(instance, table=wild).run()
     result, said = run.result, run.answers
-    assert result.selected in room.selections
-    assert result.upper <= room.problem.rules.target * result.lower
+    assert result.selected in instance.selections
+    assert result.upper <= instance.problem.rules.target * result.lower
     # Whatever was not asked is taken in the claim's favour.
     at_best, at_worst = (
-        as_counted(replace(room, table={pair: said.get(pair, unsaid) for pair in wild}), result)
+        as_counted(replace(instance, table={pair: said.get(pair, unsaid) for pair in wild}), result)
         for unsaid in (0, SCALE)
     )
     assert at_best.cost(result.selected, result.disregarded) <= result.upper
     assert result.lower <= at_worst.optimum(result.disregarded)
 
 
-@given(rooms, st.sampled_from([{"max_rounds": 0}, {"max_rounds": 1}, {"max_questions": 3}, None]))
-def test_stopping_early_claims_only_what_is_known(room, limit):
-    run = room.ruled(**limit or {}).run(finish=not limit)
+@given(
+    instances, st.sampled_from([{"max_rounds": 0}, {"max_rounds": 1}, {"max_questions": 3}, None])
+)
+def test_stopping_early_claims_only_what_is_known(instance, limit):
+    run = instance.ruled(**limit or {}).run(finish=not limit)
     assert len(run.rounds) <= (limit or {"max_rounds": 0}).get("max_rounds", math.inf)
     assert len(run.answers) <= (limit or {}).get("max_questions", math.inf)
-    assert_true_however_the_unasked_would_answer(room, run)
+    assert_true_however_the_unasked_would_answer(instance, run)
 
 
 @settings(max_examples=30)
-@given(rooms)
-def test_each_round_follows_from_the_answers_alone(room):
+@given(instances)
+def test_each_round_follows_from_the_answers_alone(instance):
     known = {}
-    for round in room.run().rounds:
-        assert room.next_round(dict(reversed(known.items()))) == round
-        known |= {question: room.table[question] for question in round}
+    for round in instance.run().rounds:
+        assert instance.next_round(dict(reversed(known.items()))) == round
+        known |= {question: instance.table[question] for question in round}
 
 
 @settings(max_examples=30)
-@given(rooms)
-def test_where_the_solver_gives_up_no_contender_is_lost(room):
+@given(instances)
+def test_where_the_solver_gives_up_no_contender_is_lost(instance):
     solve = Program.solve
 
     def give_up(program, nodes, start=None):
         return solve(program, nodes) if nodes == clash_programs.NODES else Outcome(None, 0)
 
     with patch.object(Program, "solve", give_up):
-        run = replace(room, listing=False).run()
-    assert set(run.result.contenders) >= contenders(room)
-    assert_true_however_the_unasked_would_answer(room, run)
+        run = replace(instance, listing=False).run()
+    assert set(run.result.contenders) >= contenders(instance)
+    assert_true_however_the_unasked_would_answer(instance, run)
 
 
 def test_where_the_ballots_leave_a_single_choice_nobody_is_asked():
@@ -202,11 +211,11 @@ def test_one_ballot_cannot_force_a_project_dearer_than_its_shares(rules, barred)
 
 
 def test_a_quota_that_only_a_barred_project_meets_is_a_clash():
-    room = lone_ballot(method="frugal")
-    *others, marina = room.problem.items
-    room = room.changed(
+    instance = lone_ballot(method="frugal")
+    *others, marina = instance.problem.items
+    instance = instance.changed(
         items=(*others, replace(marina, traits={"kind": "water"})),
-        limits=replace(room.problem.limits, quotas=(Quota("kind", "water", 1),)),
+        limits=replace(instance.problem.limits, quotas=(Quota("kind", "water", 1),)),
     )
     with pytest.raises(Clash):
-        room.run()
+        instance.run()

@@ -1,6 +1,7 @@
 """Small groups whose distances are known, and the truth about them by brute force."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations, permutations
 
 import numpy as np
@@ -21,7 +22,7 @@ class Space:
     problem: Problem
     table: dict[tuple[str, str], float]
 
-    @property
+    @cached_property
     def ids(self):
         return [person.id for person in self.problem.people]
 
@@ -36,8 +37,12 @@ class Space:
         options = [option for option in self.problem.options if option.id in selected]
         return len(selected) == self.k and not self.problem.limits.broken_by(options)
 
+    @cached_property
+    def _optimal(self):
+        return next(filter(self.allows, sorted(combinations(self.ids, self.k), key=self.cost)))
+
     def optimal(self):
-        return min(filter(self.allows, combinations(self.ids, self.k)), key=self.cost)
+        return self._optimal
 
     def optimum(self):
         return self.cost(self.optimal())

@@ -1,4 +1,4 @@
-"""The paper's lemmas, each held against brute force."""
+"""The article's lemmas, each held against brute force."""
 
 import math
 

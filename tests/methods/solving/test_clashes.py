@@ -8,11 +8,12 @@ from hypothesis import given, settings
 from elicit.methods.solving.clashes import find_clash
 from elicit.model.limits import Cap, Limits, Quota
 from elicit.model.options import Option
-from tests.methods.rooms import GROUPS, seeds, traits
+from tests.methods.instances import GROUPS, seeds, traits
 
 
 def selections(options, limits):
-    every = (one for size in range(len(options) + 1) for one in combinations(options, size))
+    sizes = [limits.size] if limits.size else range(len(options) + 1)
+    every = (one for size in sizes for one in combinations(options, size))
     return [one for one in every if not limits.broken_by(one)]
 
 

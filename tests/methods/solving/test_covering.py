@@ -11,17 +11,19 @@ from benchmarks import families
 from elicit.methods.arrays import missed
 from elicit.methods.profile import Profile
 from elicit.methods.proof.chain import Chain
-from elicit.methods.solving import covering
+from elicit.methods.solving import covering, duals
 from elicit.methods.solving.constraints import Constraints
-from tests.methods.rooms import committees, rooms, seeds
+from elicit.model.limits import Limits
+from elicit.model.options import Option
+from tests.methods.instances import committees, instances, seeds
 
 
 @settings(max_examples=120)
-@given(rooms(), seeds)
-def test_a_cover_is_found_if_there_is_one_and_refuted_only_if_not(room, rng):
-    options = room.problem.options
-    constraints = Constraints.of(options, room.problem.limits)
-    allowed = [np.array([option.id in one for option in options]) for one in room.selections]
+@given(instances(), seeds)
+def test_a_cover_is_found_if_there_is_one_and_refuted_only_if_not(instance, rng):
+    options = instance.problem.options
+    constraints = Constraints.of(options, instance.problem.limits)
+    allowed = [np.array([option.id in one for option in options]) for one in instance.selections]
     reach = rng.random((25, len(options))) < rng.uniform(0.1, 0.7)
     fewest = min(missed(reach, one) for one in allowed)
 
@@ -35,6 +37,22 @@ def test_a_cover_is_found_if_there_is_one_and_refuted_only_if_not(room, rng):
         assert covering.solve(constraints, reach, fewest - 1, allowed[0]).impossible
 
 
+@settings(max_examples=120)
+@given(instances(), seeds)
+def test_no_search_is_skipped_that_could_succeed(instance, rng):
+    options = instance.problem.options
+    constraints = Constraints.of(options, instance.problem.limits)
+    reach = rng.random((rng.integers(12), len(options))) < rng.uniform(0.05, 0.6)
+    allowed = (np.array([option.id in one for option in options]) for one in instance.selections)
+    assert not duals.plainly_impossible(constraints, reach, min(missed(reach, x) for x in allowed))
+
+
+def test_a_search_is_skipped_where_each_person_needs_a_seat_of_their_own():
+    constraints = Constraints.of([Option(name) for name in "abc"], Limits(size=2))
+    assert duals.plainly_impossible(constraints, np.eye(3, dtype=bool), 0)
+    assert not duals.plainly_impossible(constraints, np.eye(3, dtype=bool), 1)
+
+
 def links(chain):
     """Each pair, joined to the next in either of its two rankings."""
     return nx.DiGraph(
@@ -45,8 +63,8 @@ def links(chain):
 
 
 @given(committees(untidy=False), seeds)
-def test_an_answer_carries_exactly_as_far_as_the_rankings_link(room, rng):
-    chain = Chain(Profile.of(room.problem).ranks)
+def test_an_answer_carries_exactly_as_far_as_the_rankings_link(instance, rng):
+    chain = Chain(Profile.of(instance.problem).ranks)
     graph, marked = links(chain), np.zeros(chain.ranks.shape, dtype=bool)
     pair = tuple(rng.choice(len(marked), 2, replace=False).tolist())
     marked[pair] = True

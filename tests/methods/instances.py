@@ -23,6 +23,7 @@ from elicit.model.result import Result
 SCALE = 200
 VIEWS = ("metric", "overlapping", "mutual", "noisy", "one-sided")
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
+_SELECTIONS = {}  # the latest, since a test looks at the same limits under several tables
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,26 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Room:
+class Instance:
     problem: Problem
     table: dict[Question, float]  # ranked pairs only, and oneself
     listing: bool = True  # if not, search and solver work as they would in a large group
 
+    @cached_property
+    def _columns(self):
+        """Each option's distance from everybody who ranked."""
+        people = [who for who, ranking in self.problem.rankings.items() if ranking]
+        columns = {
+            option.id: [self.table.get((who, option.id), math.inf) for who in people]
+            for option in self.problem.options
+        }
+        return columns, [math.inf] * len(people)
+
     def served(self, selected):
         """The distance of everybody who ranked, worst first."""
-        people = (who for who, ranking in self.problem.rankings.items() if ranking)
-        distances = ([self.table.get((who, one), math.inf) for one in selected] for who in people)
-        return sorted((min(own, default=math.inf) for own in distances), reverse=True)
+        columns, nothing = self._columns
+        rows = zip(nothing, *(columns[one] for one in selected), strict=True)
+        return sorted(map(min, rows), reverse=True)
 
     def left_out(self, selected):
         return self.served(selected).count(math.inf)
@@ -54,9 +65,14 @@ class Room:
     def selections(self):
         options, limits = self.problem.options, self.problem.limits
         options = [option for option in options if option.id not in self.barred]
-        sizes = [limits.size] if limits.size else range(len(options) + 1)
-        every = (one for size in sizes for one in combinations(options, size))
-        return [tuple(o.id for o in one) for one in every if not limits.broken_by(one)]
+        key = repr((options, limits))
+        if key not in _SELECTIONS:
+            sizes = [limits.size] if limits.size else range(len(options) + 1)
+            every = (one for size in sizes for one in combinations(options, size))
+            within = (one for one in every if not limits.broken_by(one))
+            _SELECTIONS.clear()
+            _SELECTIONS[key] = [tuple(option.id for option in one) for one in within]
+        return _SELECTIONS[key]
 
     @cached_property
     def barred(self):
@@ -112,13 +128,13 @@ class Room:
         return replace(self, table=table)
 
 
-def assert_true_claims(room, result):
+def assert_true_claims(instance, result):
     spare = result.disregarded
-    assert result.selected in room.selections
-    assert result.left_out == room.left_out(result.selected) <= spare
-    assert result.least_left_out <= min(map(room.left_out, room.selections))
-    assert room.cost(result.selected, spare) <= result.upper
-    assert result.lower <= room.optimum(spare)
+    assert result.selected in instance.selections
+    assert result.left_out == instance.left_out(result.selected) <= spare
+    assert result.least_left_out <= min(map(instance.left_out, instance.selections))
+    assert instance.cost(result.selected, spare) <= result.upper
+    assert result.lower <= instance.optimum(spare)
 
 
 def _distances(rng, views, people, options):
@@ -184,7 +200,7 @@ def committee(rng, views=None, untidy=None):
     rankings, table = _ballots(rng, people, [people[n] for n in serving], distances, untidy)
     limits = Limits(size=len(seated), quotas=_quotas_met_by(rng, seated))
     problem = Problem(people=people, limits=limits, rules=_rules(rng), rankings=rankings)
-    return Room(problem, table, listing=rng.random() < 0.6)
+    return Instance(problem, table, listing=rng.random() < 0.6)
 
 
 def budget(rng):
@@ -208,15 +224,15 @@ def budget(rng):
     problem = Problem(
         people=voters, items=projects, limits=limits, rules=_rules(rng), rankings=rankings
     )
-    return Room(problem, table, listing=rng.random() < 0.6)
+    return Instance(problem, table, listing=rng.random() < 0.6)
 
 
 def shortlist(rng):
-    room = budget(rng)
-    items = tuple(replace(item, price=Decimal(0)) for item in room.problem.items)
+    instance = budget(rng)
+    items = tuple(replace(item, price=Decimal(0)) for item in instance.problem.items)
     listed = [items[n] for n in rng.permutation(len(items))[: rng.integers(1, 4)]]
     limits = Limits(size=len(listed), quotas=_quotas_met_by(rng, listed))
-    return room.changed(items=items, limits=limits)
+    return instance.changed(items=items, limits=limits)
 
 
 def meeting(prices, amount, views, **rules):
@@ -228,7 +244,7 @@ def meeting(prices, amount, views, **rules):
         rules=Rules(**rules),
     )
     table = {Question(who, one): far for who, view in views.items() for one, far in view.items()}
-    return Room(problem, table)
+    return Instance(problem, table)
 
 
 def some(rng, things, share):
@@ -243,5 +259,5 @@ def budgets():
     return seeds.map(budget)
 
 
-def rooms():
+def instances():
     return committees() | budgets()
