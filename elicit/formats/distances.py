@@ -92,12 +92,12 @@ def _lists_options(cells: list[str], asked: Lookup) -> bool:
 
 
 def _side_column(table: Table, asked: Lookup, hints: Hints, log: ColumnLog) -> int:
-    def standing(heading: str, cells: Cells) -> int | None:
-        return None if asked.spelt_out(heading) else headings.standing(heading, headings.ANY_PERSON)
+    def priority(heading: str, cells: Cells) -> int | None:
+        return None if asked.spelt_out(heading) else headings.priority(heading, headings.ANY_PERSON)
 
     if table.unsure:
         raise ElicitError(table.unsure)
-    named = decide(table, [ColumnRole("who", "the people", standing)], hints, log).all("who")
+    named = decide(table, [ColumnRole("who", "the people", priority)], hints, log).all("who")
     return next(chain(named, (n for n in range(len(table.headings)) if any(table.cells(n))), [0]))
 
 

@@ -17,8 +17,9 @@ from elicit.formats.tables.columns import ColumnLog, refuse_unfollowed
 from elicit.formats.tables.headings import key
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.formats.tables.read_log import counted, listed
+from elicit.formats.tables.read_log import listed
 from elicit.formats.tables.source import Source
+from elicit.i18n.english import counted
 from elicit.model.checks import checked_problem
 from elicit.model.errors import ElicitError, Message, Setting, located, with_flags
 from elicit.model.limits import Cap, Limits, Quota, Trait
@@ -213,7 +214,7 @@ def _review(problem: Problem, request: Request, log: ColumnLog) -> None:
     if dear := [one.label for one in problem.items if budget is not None and one.price > budget]:
         log.warn(f"Dearer than the whole budget, so never funded: {listed(dear, 5)}.")
     if abstaining := sum(not ranking for ranking in rankings.values()):
-        log.note(f"Abstaining, with an empty ranking: {counted(abstaining, 'person', 'people')}.")
+        log.note(f"Abstaining, with an empty ranking: {counted(abstaining, 'person')}.")
     ranked = {option for ranking in rankings.values() for tier in ranking for option in tier}
     if ranked and (unranked := [one.label for one in problem.options if one.id not in ranked]):
         log.note(f"Ranked by nobody: {listed(unranked, 5)}.")

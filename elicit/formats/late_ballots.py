@@ -9,8 +9,9 @@ from elicit.formats.rankings.rows import Ballots
 from elicit.formats.setup.entries import PeopleFile
 from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Ambiguity, Hints
-from elicit.formats.tables.read_log import counted, listed
+from elicit.formats.tables.read_log import listed
 from elicit.formats.tables.source import Source
+from elicit.i18n.english import counted
 from elicit.log.ballot import people_labels
 from elicit.log.history import History
 from elicit.log.joining import namesake

@@ -45,6 +45,7 @@ class Rules:
     question: str = ""
     near_label: str = ""
     far_label: str = ""
+    # Old records' fingerprints rest on these two defaults, so they can never be retuned.
     max_rounds: int | None = None
     max_shares: float | Literal["auto"] | None = "auto"
     language: str = ""  # of the report, the wall and mail; if empty, English or the browser's

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import elicit
+from elicit.i18n.english import listed, ordinal
 from elicit.sessions.database import connect
 from elicit.terminal.invocation import command_line, db_option
 from elicit.terminal.streams import safe
-from elicit.terminal.views.phrases import listed, ordinal
 
 AWKWARD = ["Plan [draft]", "[/b] :smile:", "Red\x1b[31m\x9b2J\x07\u202eder"]
 

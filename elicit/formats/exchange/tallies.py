@@ -7,7 +7,8 @@ from elicit.formats.rankings.rows import LISTED_TWICE, Ballots, without_repeats
 from elicit.formats.tables.cells import tidy
 from elicit.formats.tables.delimited import split_lines
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import ReadLog, counted, quoted
+from elicit.formats.tables.read_log import ReadLog, quoted
+from elicit.i18n.english import counted
 from elicit.model import capacity
 from elicit.model.checks import check_entry
 from elicit.model.errors import ElicitError, located

@@ -97,11 +97,11 @@ def _result_json(name: str, history: History) -> _Written:
 
 
 def _answers_csv(name: str, history: History) -> _Written:
-    return "answers.csv", csv_files.answers_csv(_standing_answers(history))
+    return "answers.csv", csv_files.answers_csv(_current_answers(history))
 
 
 def _answers_json(name: str, history: History) -> _Written:
-    answers = _standing_answers(history)
+    answers = _current_answers(history)
     return "answers.json", _json([{**q._asdict(), "value": value} for q, value in answers.items()])
 
 
@@ -145,7 +145,7 @@ def _summary(name: str, history: History) -> Summary:
     return summarise(history.as_decided().problem(), history.results[-1])
 
 
-def _standing_answers(history: History) -> dict[Question, float]:
+def _current_answers(history: History) -> dict[Question, float]:
     """The latest of each, without those by or about someone who withdrew."""
     return {
         Question(who, about): value

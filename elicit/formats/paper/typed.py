@@ -10,7 +10,7 @@ from elicit.explain.scale import Scale
 from elicit.formats.late_ballots import Unlisted, as_counted
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
-from elicit.formats.tables.read_log import counted
+from elicit.i18n.english import counted
 from elicit.log.ballot import option_labels, option_numbers
 from elicit.log.history import History
 from elicit.log.joining import namesake

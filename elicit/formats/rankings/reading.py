@@ -17,8 +17,9 @@ from elicit.formats.tables.cells import Row
 from elicit.formats.tables.columns import ColumnLog
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
 from elicit.formats.tables.lookup import Lookup
-from elicit.formats.tables.read_log import counted, listed, quoted
+from elicit.formats.tables.read_log import listed, quoted
 from elicit.formats.tables.table import Shape, Table, has_heading
+from elicit.i18n.english import counted
 from elicit.model import capacity
 from elicit.model.errors import ElicitError, located, with_flags
 from elicit.model.names import fold

@@ -31,16 +31,16 @@ def are_addresses(cells: Cells) -> bool:
     return bool(cells) and not any(map(without_email, cells))
 
 
-def _standing(heading: str, cells: Cells) -> int | None:
+def _priority(heading: str, cells: Cells) -> int | None:
     """Addresses under the heading of the people themselves are theirs; a parent's are not."""
     own = ("", "contact", "login", *headings.ANY_PERSON)
     if are_addresses(cells) and headings.stem(heading) in own:
         return 10_000
-    return headings.standing(heading, headings.EMAIL, headings.OF_PERSON)
+    return headings.priority(heading, headings.EMAIL, headings.OF_PERSON)
 
 
 def _misfit(cells: Cells) -> str:
     return "" if any(map(email_in, cells)) else "There is no e-mail address."
 
 
-EMAIL = ColumnRole("email", "the e-mail addresses", _standing, _misfit, any_one=True)
+EMAIL = ColumnRole("email", "the e-mail addresses", _priority, _misfit, any_one=True)

@@ -40,9 +40,9 @@ _TAG = re.compile(r"</?[a-z][a-z\d]*(?:\s[^<>]*)?/?>", re.IGNORECASE)
 
 def _names_options(heading: str, cells: Cells) -> int | None:
     """Beside "Project title", a "Name" or a "Title" may be the proposer's."""
-    standing = headings.standing(heading, headings.OPTION_NAME, headings.OF_OPTION)
+    priority = headings.priority(heading, headings.OPTION_NAME, headings.OF_OPTION)
     near = {"name": 0, "projectname": 1, "projecttitle": 1, "title": 2}
-    return near.get(headings.stem(heading), standing)
+    return near.get(headings.stem(heading), priority)
 
 
 _NAME = names.name_roles(headings.OF_PERSON)

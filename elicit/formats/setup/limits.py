@@ -4,13 +4,14 @@ import re
 
 from elicit.formats.tables.cells import Row, tidy
 from elicit.formats.tables.columns import Cells, ColumnLog, ColumnRole, Columns, decide, headed
-from elicit.formats.tables.headings import keys, standing
+from elicit.formats.tables.headings import keys, priority
 from elicit.formats.tables.hints import NO_HINTS, Hints
 from elicit.formats.tables.money import parse_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import counted, quoted
+from elicit.formats.tables.read_log import quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Shape, Table, has_heading, read_table
+from elicit.i18n.english import counted
 from elicit.model import capacity
 from elicit.model.errors import ElicitError, located
 from elicit.model.limits import Cap, Quota
@@ -83,13 +84,13 @@ def read_quotas(source: Source, hints: Hints, log: ColumnLog) -> list[Quota]:
 
 
 def _roles(table: Table) -> list[ColumnRole]:
-    has_two = sum(standing(heading, _TRAIT) is not None for heading in table.headings) > 1
+    has_two = sum(priority(heading, _TRAIT) is not None for heading in table.headings) > 1
 
     def as_value(heading: str, cells: Cells) -> int | None:
         """Of a category and a feature, either may be the value. It is the one that varies more."""
-        if has_two and (as_trait := standing(heading, _TRAIT[1:])) is not None:
+        if has_two and (as_trait := priority(heading, _TRAIT[1:])) is not None:
             return 100_000 - 100 * len(set(cells)) + as_trait
-        return standing(heading, _VALUE)
+        return priority(heading, _VALUE)
 
     return [
         ColumnRole("min", "the minimums", headed(_MIN)),

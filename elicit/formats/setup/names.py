@@ -7,7 +7,8 @@ from elicit.formats.tables import headings
 from elicit.formats.tables.cells import NO, YES, Row
 from elicit.formats.tables.columns import Cells, ColumnRole, Columns, headed
 from elicit.formats.tables.hints import Resolution
-from elicit.formats.tables.read_log import ReadLog, counted, quoted
+from elicit.formats.tables.read_log import ReadLog, quoted
+from elicit.i18n.english import counted
 from elicit.model.errors import ElicitError
 from elicit.model.names import fold
 

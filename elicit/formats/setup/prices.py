@@ -20,22 +20,22 @@ _SCALED = re.compile(
     re.IGNORECASE,
 )
 _THOUSANDS = r"\d{3}(\.\d+)?\D{0,4}"
-_ANY_SUM = 5  # the standing of a heading such as "Budget"
+_ANY_SUM = 5  # the priority of a heading such as "Budget"
 _FEWEST_SUMMED = 3  # the last of fewer prices may well be their sum by chance
 
 
-def _standing(heading: str, cells: Cells) -> int | None:
+def _priority(heading: str, cells: Cells) -> int | None:
     """After "cost" itself: a word for a price, one for any sum, a currency, part of a price."""
     words = set(headings.words(heading))
-    if (exact := headings.standing(heading, ["cost"])) is not None:
+    if (exact := headings.priority(heading, ["cost"])) is not None:
         return exact
     if not words.isdisjoint(headings.NO_PRICE):
         return None
     words.add(headings.stem(heading))
     named = _currency_of(heading) or any(_parts(cell)[1] for cell in cells[:3])
     claims = {4: words & {*headings.PRICE}, _ANY_SUM: words & {*headings.AMOUNT}, 6: named}
-    standing = next((standing for standing, holds in claims.items() if holds), None)
-    return 7 if standing and words & {*headings.PARTIAL} else standing
+    priority = next((priority for priority, holds in claims.items() if holds), None)
+    return 7 if priority and words & {*headings.PARTIAL} else priority
 
 
 def _parts(cell: str) -> tuple[str, str]:
@@ -51,10 +51,10 @@ def _misfit(cells: Cells) -> str:
 
 
 def _suspect(heading: str, cells: Cells) -> str:
-    if _standing(heading, cells) is None and {*headings.words(heading)} & {*headings.NO_PRICE}:
+    if _priority(heading, cells) is None and {*headings.words(heading)} & {*headings.NO_PRICE}:
         return "The heading names something else."
     is_one, is_plain = len(cells) > 1 and len(set(cells)) == 1, _is_plain(heading)
-    is_vague = not (heading and is_plain) or _standing(heading, cells) == _ANY_SUM
+    is_vague = not (heading and is_plain) or _priority(heading, cells) == _ANY_SUM
     if cells and all(map(_YEAR.fullmatch, cells)) and (is_one or is_vague):
         return f"These look like years, not prices: {listed(sorted(set(cells)), 3)}."
     if is_one and not is_plain and not _parts(cells[0])[1] and not _currency_of(heading):
@@ -62,7 +62,7 @@ def _suspect(heading: str, cells: Cells) -> str:
     return ""
 
 
-COST = ColumnRole("cost", "the prices", _standing, _misfit, _suspect, required=True)
+COST = ColumnRole("cost", "the prices", _priority, _misfit, _suspect, required=True)
 
 
 def _are_verdicts(cells: Cells) -> bool:
@@ -75,7 +75,7 @@ def refuse_other_sums(columns: Columns, column: int) -> None:
     """A "Cost category", or a "Budget" that never varies, is no price if another column may be."""
     table, cells = columns.table, columns.sample(column)
     heading, top = table.headings[column], _digits(cells)
-    is_one_sum = len(cells) > 1 and len(set(cells)) == 1 and _standing(heading, cells) == _ANY_SUM
+    is_one_sum = len(cells) > 1 and len(set(cells)) == 1 and _priority(heading, cells) == _ANY_SUM
     if "cost" in columns.told or (_is_plain(heading) and not is_one_sum):
         return
     others = [

@@ -29,7 +29,7 @@ class ColumnRole:
     name: str  # as --column takes it
     noun: str  # what its cells are; empty if it is not the user's to give
     # How well a column claims it: 0 is best, and None not at all. A lead of 1 settles nothing.
-    standing: Callable[[str, Cells], int | None] = lambda heading, cells: None
+    priority: Callable[[str, Cells], int | None] = lambda heading, cells: None
     misfit: Callable[[Cells], str] = lambda cells: ""  # why the cells cannot be these
     suspect: Callable[[str, Cells], str] = lambda heading, cells: ""  # why they are hardly these
     required: bool = False
@@ -38,15 +38,15 @@ class ColumnRole:
 
 
 def headed(known: Sequence[str], of: Sequence[str] = ()) -> Callable[[str, Cells], int | None]:
-    """A `standing` that goes by the heading alone."""
-    return lambda heading, cells: headings.standing(heading, known, of)
+    """A `priority` that goes by the heading alone."""
+    return lambda heading, cells: headings.priority(heading, known, of)
 
 
 def speaking(roles: Sequence[ColumnRole], at_least: int = 1) -> Callable[[list[str]], bool]:
     """A test for a row whose cells would head this many of the roles."""
 
     def test(row: list[str]) -> bool:
-        claims = [{cell for cell in row if one.standing(cell, ()) is not None} for one in roles]
+        claims = [{cell for cell in row if one.priority(cell, ()) is not None} for one in roles]
         return min(sum(map(bool, claims)), len(set().union(*claims))) >= at_least
 
     return test
@@ -247,10 +247,10 @@ def _guess(columns: Columns, role: ColumnRole) -> Ambiguity | None:
     """Give the role to the column that clearly has it, or else return what must be asked."""
     table, samples = columns.table, {n: columns.sample(n) for n in columns.free()}
     claims = {
-        column: standing
+        column: priority
         for column, cells in samples.items()
         if role.name not in columns.told
-        and (standing := role.standing(table.headings[column], cells)) is not None
+        and (priority := role.priority(table.headings[column], cells)) is not None
     }
     suspicions = {n: role.suspect(table.headings[n], cells) for n, cells in samples.items()}
     objections = {n: role.misfit(samples[n]) or suspicions[n] for n in claims}

@@ -38,8 +38,8 @@ def words(heading: str) -> tuple[str, ...]:
     return tuple(map(key, re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text))))
 
 
-def standing(heading: str, known: Sequence[str], of: Collection[str] = ()) -> int | None:
-    """How sure a match is, from 0 for the first of `known` as it stands. None for no match.
+def priority(heading: str, known: Sequence[str], of: Collection[str] = ()) -> int | None:
+    """How sure a match is: 0 for the first of `known`, more if less sure, None for no match.
 
     "Name of the project" matches "name", after all that match whole, if "project" is in `of`.
     """

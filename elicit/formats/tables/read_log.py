@@ -43,8 +43,3 @@ def listed(texts: Collection[str], most: int = 12) -> str:
     """The first `most` of the texts, quoted, and how many more there are."""
     shown = ", ".join(map(quoted, islice(texts, most)))
     return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
-
-
-def counted(count: int, one: str, several: str = "") -> str:
-    """The number with its noun: 1 row, 2 rows."""
-    return f"{count:,} {one if count == 1 else several or one + 's'}"

@@ -10,9 +10,10 @@ from elicit.formats.tables.delimited import delimited_rows, split_separator
 from elicit.formats.tables.encoding import decoded
 from elicit.formats.tables.headings import key, language, stem
 from elicit.formats.tables.hints import Ambiguity, Hints, Resolution
-from elicit.formats.tables.read_log import ReadLog, counted, listed, quoted
+from elicit.formats.tables.read_log import ReadLog, listed, quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.workbook import is_workbook, read_sheets
+from elicit.i18n.english import counted
 from elicit.model import capacity
 from elicit.model.errors import ElicitError, located
 from elicit.model.names import fold

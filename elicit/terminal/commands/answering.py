@@ -10,6 +10,7 @@ from elicit.formats.distances import read_distances
 from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.numbers import parse_number
 from elicit.formats.tables.source import Source
+from elicit.i18n.english import counted
 from elicit.log import commands
 from elicit.log.history import History, Phase
 from elicit.model.errors import ElicitError, StoreError
@@ -23,7 +24,7 @@ from elicit.terminal.file_flags import FILE, read_asking, table_hints
 from elicit.terminal.invocation import command
 from elicit.terminal.running import find_person, move_on_and_tell, on_session
 from elicit.terminal.screen import err, out, working
-from elicit.terminal.views.phrases import count, named
+from elicit.terminal.views.phrases import named
 from elicit.terminal.views.result import show_result, warn_organiser
 from elicit.terminal.views.status import show_next_step
 
@@ -123,7 +124,7 @@ async def _answer_from_file(session: Session, file: Source, hints: Hints) -> Non
         _blame_row(history, rows)
         raise
     known = f"; {repeated:,} had been saved before" if repeated else ""
-    out.say(f"Saved {count(len(rows) - repeated, 'answer')}{known}.")
+    out.say(f"Saved {counted(len(rows) - repeated, 'answer')}{known}.")
 
 
 def _blame_row(history: History, rows: list[AnswerRow]) -> None:

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import click
 
+from elicit.i18n.english import counted
 from elicit.mail.config import NOT_SET_UP, SmtpConfig, configured_smtp
 from elicit.mail.sender import LEASE, MailSender
 from elicit.mail.service import MailService, Report
@@ -17,7 +18,7 @@ from elicit.terminal.commands.serve import links_address, public_url_option
 from elicit.terminal.invocation import advise, command, command_line, json_option
 from elicit.terminal.running import find_person, move_on, on_database
 from elicit.terminal.screen import err, out, print_json, working
-from elicit.terminal.views.phrases import count, people_named
+from elicit.terminal.views.phrases import people_named
 
 _PATIENCE = LEASE + timedelta(seconds=1)  # for a retry, or for the mail that a killed run held
 
@@ -138,7 +139,7 @@ async def _send(sender: MailSender, mail_service: MailService, room: Room) -> No
         again = command_line("mail", session.name, "--retry")
         advise(error, "The mail waits in the outbox. A server will try again, or you can:", again)
         raise
-    out.say(f"Sent {count(now.sent - before.sent, 'mail')}.")
+    out.say(f"Sent {counted(now.sent - before.sent, 'mail')}.")
     _show(room, await mail_service.report(room))
     if now.refused > before.refused and now.sent == before.sent:
         raise ElicitError("The mail server refused every mail.")

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from elicit.i18n.english import listed
 from elicit.log.ballot import told_apart
 from elicit.log.roster import Numbering
 from elicit.model.errors import ElicitError, NotFound
 from elicit.model.names import Directory, fold, searchable
 from elicit.model.options import Option, Person
 from elicit.model.rankings import Ranking, as_ranking, flat
-from elicit.terminal.views.phrases import listed
 
 
 class Menu:

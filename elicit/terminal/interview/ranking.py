@@ -2,6 +2,7 @@
 
 from rich.columns import Columns
 
+from elicit.i18n.english import ordinal
 from elicit.model.errors import ElicitError, OutOfTurn
 from elicit.model.problem import Kind
 from elicit.model.rankings import Ranking, flat, restricted
@@ -9,7 +10,6 @@ from elicit.terminal.interview.keyboard import NO, SKIP, UNDO, YES, Quit
 from elicit.terminal.interview.menu import Menu
 from elicit.terminal.interview.seat import Seat
 from elicit.terminal.screen import Part, text
-from elicit.terminal.views.phrases import ordinal
 
 _ECHOED = 10
 _KEYS = "Enter done · u undo · l list · ? help · s skip for now · q quit"

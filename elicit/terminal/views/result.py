@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from elicit.explain import guarantee, outcome, spending
 from elicit.explain.summary import Coverage, Summary, summarise
+from elicit.i18n.english import counted, listed
 from elicit.i18n.voice import ENGLISH
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
 from elicit.model.problem import Kind
 from elicit.terminal.screen import Part, err, out
-from elicit.terminal.views.phrases import count, listed, named, people_named
+from elicit.terminal.views.phrases import named, people_named
 
 _TITLES = {
     Kind.COMMITTEE: "The committee",
@@ -67,8 +68,8 @@ def _show_members(summary: Summary) -> None:
     rows: list[list[Part]] = [
         [
             (named(member.option), "bold green"),
-            count(member.represents, "person") if committee else f"{member.votes:,}",
-            "" if committee else count(member.firsts, "person"),
+            counted(member.represents, "person") if committee else f"{member.votes:,}",
+            "" if committee else counted(member.firsts, "person"),
             *(", ".join(member.option.values(trait)) for trait in traits),
         ]
         for member in summary.members
@@ -120,7 +121,7 @@ def _show_effort(summary: Summary) -> None:
     result = summary.result
     out.say()
     if result.questions:
-        effort = f"{count(result.questions, 'question')} in {count(result.rounds, 'round')}"
+        effort = f"{counted(result.questions, 'question')} in {counted(result.rounds, 'round')}"
         out.say(f"It took {effort}; nobody answered more than {result.most_asked}.")
     elif not outcome.ballots_decide(summary):
         out.say("It took no questions.")
@@ -162,7 +163,7 @@ def show_unfunded(summary: Summary, labels: Mapping[str, str]) -> None:
     if key := spending.legend(summary):
         out.say((key, "dim"), indent=2)
     for project in summary.unfunded:
-        facts = f"{_money(project.option.price, summary)}, {count(project.votes, 'vote')}"
+        facts = f"{_money(project.option.price, summary)}, {counted(project.votes, 'vote')}"
         out.say((named(project.option), "bold"), f": {facts}", indent=2)
         out.say(spending.why_unfunded(project, summary, labels), indent=4)
 
@@ -202,7 +203,7 @@ def _differences(ours: Coverage, usual: Coverage, summary: Summary) -> list[str]
 
 def _voters(difference: int) -> str:
     noun = "more voter" if difference > 0 else "fewer voter"
-    return count(abs(difference), noun) if difference else "as many voters"
+    return counted(abs(difference), noun) if difference else "as many voters"
 
 
 def _money(amount: Decimal, summary: Summary) -> str:

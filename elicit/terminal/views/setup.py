@@ -4,6 +4,7 @@ from itertools import islice
 
 from elicit.explain import guarantee, prompts
 from elicit.explain.scale import Scale
+from elicit.i18n.english import counted
 from elicit.i18n.voice import ENGLISH
 from elicit.log.ballot import option_labels
 from elicit.log.history import History
@@ -13,7 +14,7 @@ from elicit.model.problem import LANGUAGES, Kind
 from elicit.model.questions import format_number
 from elicit.model.rankings import Ranking
 from elicit.terminal.screen import out
-from elicit.terminal.views.phrases import count, named
+from elicit.terminal.views.phrases import named
 from elicit.terminal.views.status import guard, method, purpose
 
 _SAMPLE = 5
@@ -73,7 +74,7 @@ def _show_limits(history: History) -> None:
 def _places(ranking: Ranking, history: History) -> str:
     labels = option_labels(history)
     tiers = [" = ".join(labels[one] for one in tier) for tier in ranking[:_SAMPLE]]
-    more = [f"… ({count(len(ranking), 'place')})"] if len(ranking) > _SAMPLE else []
+    more = [f"… ({counted(len(ranking), 'place')})"] if len(ranking) > _SAMPLE else []
     return " > ".join(tiers + more) or "abstains"
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import datetime, timedelta
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
+from elicit.i18n.english import counted, listed
 from elicit.i18n.voice import ENGLISH
 from elicit.log.deadlines import Schedule
 from elicit.log.history import BEFORE_QUESTIONS, History, Phase
@@ -14,7 +15,7 @@ from elicit.model.times import name_of, written_duration, zone_or_local
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import command_line
 from elicit.terminal.screen import Screen, err, out
-from elicit.terminal.views.phrases import count, listed, named, people_named
+from elicit.terminal.views.phrases import named, people_named
 
 _GAP_WIDTH = 24
 _GAP_ROWS = 10
@@ -24,10 +25,10 @@ def purpose(history: History) -> str:
     limits, options = history.limits, len(history.options)
     if limits.budget is not None:
         budget = ENGLISH.money(limits.budget, limits.currency)
-        return f"a budget of {budget} for {count(options, 'project')}"
+        return f"a budget of {budget} for {counted(options, 'project')}"
     if history.kind is Kind.SHORTLIST:
-        return f"a shortlist of {limits.size} from {count(options, 'option')}"
-    among = "those who join" if history.joining else count(options, "person")
+        return f"a shortlist of {limits.size} from {counted(options, 'option')}"
+    among = "those who join" if history.joining else counted(options, "person")
     return f"a committee of {limits.size} from {among}"
 
 
@@ -52,19 +53,19 @@ def status_sentence(history: History) -> str:
         return f"People may join; so far there {'is' if people == 1 else 'are'} {people:,}."
     if history.phase is Phase.RANKING:
         more = ", and more may join" if history.joining else ""
-        return f"{len(history.rankings):,} of {count(people, 'person')} ranked so far{more}."
+        return f"{len(history.rankings):,} of {counted(people, 'person')} ranked so far{more}."
     if history.phase is Phase.DONE:
         return "The result is ready."
     if history.due:
         return "Nobody is awaited, and the next step is pending."
     late = history.missing_ballots
     to_rank = (
-        f"{count(late, 'person')} {'has' if late == 1 else 'have'} yet to rank." if late else ""
+        f"{counted(late, 'person')} {'has' if late == 1 else 'have'} yet to rank." if late else ""
     )
     if not history.open:
         return to_rank or "The session is open for corrections."
-    questions, asked = count(len(history.open), "open question"), len(history.awaited) - late
-    sentence = f"Round {len(history.rounds)} has {questions}, for {count(asked, 'person')}."
+    questions, asked = counted(len(history.open), "open question"), len(history.awaited) - late
+    sentence = f"Round {len(history.rounds)} has {questions}, for {counted(asked, 'person')}."
     return f"{sentence} {to_rank}".rstrip()
 
 
@@ -143,10 +144,10 @@ def _facts(history: History) -> list[tuple[str, str]]:
         ("Method", method(rules)),
         ("Most shares", guard(history)),
         ("Most rounds", "" if rules.max_rounds is None else f"{rules.max_rounds:,}"),
-        ("Ranked", f"{len(history.rankings):,} of {count(len(history.people), 'person')}"),
-        ("Answered", f"{count(given, 'question')}{limit}{simulated}" if history.rounds else ""),
-        ("Open", count(len(history.open), "question") if history.open else ""),
-        ("Most asked", f"{count(most[0][1], 'question')} to one person" if most else ""),
+        ("Ranked", f"{len(history.rankings):,} of {counted(len(history.people), 'person')}"),
+        ("Answered", f"{counted(given, 'question')}{limit}{simulated}" if history.rounds else ""),
+        ("Open", counted(len(history.open), "question") if history.open else ""),
+        ("Most asked", f"{counted(most[0][1], 'question')} to one person" if most else ""),
         ("Waiting for", people_named(history, history.awaited)),
         ("Passed over", people_named(history, sorted(history.passed))),
         ("Withdrawn", people_named(history, list(history.withdrawn))),

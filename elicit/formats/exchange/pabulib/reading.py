@@ -17,10 +17,11 @@ from elicit.formats.tables.hints import Hints
 from elicit.formats.tables.lookup import Lookup
 from elicit.formats.tables.money import read_money
 from elicit.formats.tables.numbers import read_number
-from elicit.formats.tables.read_log import counted, quoted
+from elicit.formats.tables.read_log import quoted
 from elicit.formats.tables.source import Source
 from elicit.formats.tables.table import Table
 from elicit.formats.tables.workbook import is_workbook
+from elicit.i18n.english import counted
 from elicit.model import capacity
 from elicit.model.checks import check_entry, check_id
 from elicit.model.errors import ElicitError, located, with_flags
