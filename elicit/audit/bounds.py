@@ -102,9 +102,10 @@ def choice(case: Case) -> str | Caveat | None:
         return None
     low, high = case.bounds
     least, most = (case.cost(table, case.selected) for table in (low, high))
-    # A last round's best guess does not go by the bounds at all, nor need a method that promises
-    # nothing here. The loose need not have the best `upper`: a k-center method, a search in a
-    # large group, and a choice on a guess at what the passed over would have said.
+    # A selection that is surely worse (`least`) is excused only if the choice did not go by the
+    # bounds: a last round's best guess, or a method with no promise here. One that may be worse
+    # (`most`) is excused too under a k-center method, after a mere search in a large group, and
+    # where the choice rests on a guess at what the passed over would have said.
     no_promise = not case.known_method or (case.factor and not claim.factor)
     ignores_bounds = claim.ending is Ending.MAX_ROUNDS or no_promise
     loose = claim.factor or high.size > _SEARCHED or (case.passed.any() and not case.frugal)

@@ -45,7 +45,7 @@ def _named(change: Change, problem: Problem, voice: Voice) -> str:
 
 
 def _counted(problem: Problem, voice: Voice) -> list[str]:
-    """Sentences on how many people were reworded, let in late, or counted without handing in."""
+    """Sentences that count changed names or statements, latecomers, and unsubmitted ballots."""
     admitted, unsaved = (
         len({change.id for change in problem.changes if change.what is what})
         for what in (Changed.ADMITTED, Changed.UNSAVED)

@@ -45,7 +45,7 @@ from elicit.methods.proof.feasible import FeasibleSet, Optimum
 from elicit.model.result import Assumes
 
 _EFFORT = 30  # of a search on guesses, which no solver follows up
-_QUICK = 5  # of a search whose find the solver will make sure of
+_QUICK = 5  # the effort of a search that the solver follows up
 # Weights in `_expected_loss`: of the usual distance, and of the proven cost.
 _USUAL, _PROVEN = 1.0, 0.05
 _RISKS = (0.1, 0.5)  # quantiles of the optimum that the best guess tries hardest not to exceed
@@ -137,7 +137,7 @@ class SearchState:
     def beliefs(self) -> Guess:
         """A probability distribution for each distance.
 
-        It draws on a map of the group where everybody ranks everybody.
+        If everybody ranks everybody, it also draws on a map of the group.
         """
         ranks = self.ranks
         all_may_serve = len(ranks) == ranks.shape[1] > 2 and not ranks.diagonal().any()
@@ -217,7 +217,7 @@ class SearchState:
 
     @cached_property
     def unaskable(self) -> Reach:
-        """The pairs about which nobody can be asked. If distances are mutual, either end can."""
+        """The pairs about which nobody can be asked. For a mutual one, either person will do."""
         passed = np.broadcast_to(~self.askable[:, None], self.ranks.shape)
         return passed & passed.T if self.mutual else passed
 

@@ -40,7 +40,7 @@ class Preference:
     feasible: FeasibleSet
     reach: Reach
     squares: Table | None = None  # without them, ranks decide
-    raw_bounds: Bounds | None = None  # with them, `completed` makes nobody provably worse off
+    raw_bounds: Bounds | None = None  # so that `completed` keeps what is known to be closer
 
     def improved(self, start: Selection) -> Selection:
         """The best selection that a full search from `start` finds, `completed`.

@@ -57,6 +57,6 @@ def _one_step_from(
     for leaver in np.flatnonzero(selection):
         after = (used - constraints.use[:, leaver])[:, None] + constraints.use
         fits = (constraints.least[:, None] <= after) & (after <= constraints.most[:, None])
-        lost = times == rows[:, leaver]  # the rows that nothing but the leaver reaches, if that
+        lost = times == rows[:, leaver]  # the rows that no other member reaches
         joiners |= fits.all(axis=0) & (weights[lost] @ ~rows[lost] <= may_miss)
     return joiners
