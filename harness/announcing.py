@@ -27,6 +27,7 @@ ACTIVITIES = {
     "saving": (Session, "answer_all"),
     "ranking": (Session, "rank"),
     "computing": (Session, "_step"),
+    "creating": (schema, "_upgrade"),
     "migrating": (schema, "_upgrade"),
     "writing": (Journal, "_write"),
     "expiring": (Journal, "write_timed"),

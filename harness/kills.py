@@ -119,7 +119,7 @@ async def kill_change(location, seed, changes=CORRECTIONS):
 
 
 async def kill_migration(location, seed):
-    """Of an empty database, or of one with the first schema and a session part-way."""
+    """Kill a command that makes the schema, or upgrades the first with a session part-way."""
     rng = random.Random(seed)
     problem, distances = group(rng)
     if old := seed % 3 > 0:
@@ -128,7 +128,7 @@ async def kill_migration(location, seed):
                 session = await apart.create("s", problem)
                 await answered_part_way(session, distances, rng, "saving")
         await with_first_schema(location, session.history)
-    async with scene(location, rng, [("migrating", 1)]) as stage:
+    async with scene(location, rng, [("migrating" if old else "creating", 1)]) as stage:
         await stage.run("list")
         await stage.succeed("list")
     if old:

@@ -26,6 +26,7 @@ SPANS = {
     "writing": 0.004,
     "expiring": 0.006,
     "computing": 0.02,
+    "creating": 0.01,
     "migrating": 0.03,
     "mailing": 0.03,
 }

@@ -19,7 +19,10 @@ TimedMove = Callable[[History, Schedule, datetime], tuple[list[Fact], Schedule]]
 
 
 class Journal:
-    """A move sees the history under the write lock. Its facts show there only once committed."""
+    """The one way to change a session's history, and to learn of others' changes.
+
+    A move sees the history under the write lock. Its facts show there only once committed.
+    """
 
     def __init__(self, logs: Logs, id: str, history: History, clock: Clock) -> None:
         self._logs, self._id, self._history, self._clock = logs, id, history, clock
@@ -34,7 +37,7 @@ class Journal:
         return await self._logs.schedule(self._id)
 
     async def write(self, move: Move) -> list[Fact]:
-        """A round's clock starts in the transaction that opens it."""
+        """Make the move, and return its facts. One that opens a round also starts its clock."""
 
         async def work(writer: LogWriter) -> list[Fact]:
             added = move(self._history)
@@ -47,7 +50,7 @@ class Journal:
         return await self._write(work)
 
     async def write_timed(self, move: TimedMove) -> list[Fact]:
-        """For a move that reads or changes the deadlines."""
+        """Like `write`, for a move that reads or changes the deadlines."""
 
         async def work(writer: LogWriter) -> list[Fact]:
             old = await writer.schedule()
@@ -71,11 +74,12 @@ class Journal:
         return added
 
     async def write_together(self, move: Move) -> None:
-        """Share a transaction with whoever else waits, or a full hall would queue for the disk."""
+        """Make the move in one transaction with others that wait, to spare a queue for the disk."""
         if refusal := (await self._together.join(move)).get(move):
             raise refusal
 
     async def _write_all(self, moves: list[Move]) -> dict[Move, ElicitError]:
+        """Make the moves in as few transactions as may be. Returns why any were refused."""
         waiting, refusals = deque(moves), {}
 
         def as_many_as_may(history: History) -> list[Fact]:
