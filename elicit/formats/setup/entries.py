@@ -131,7 +131,7 @@ def read_people(source: Source, wanted: Wanted, hints: Hints, log: ColumnLog) ->
     table = _entry_table(source, shape, hints, log)
     columns = decide(table, _PERSON_ROLES, hints, log)
     names.join_parts(columns)
-    identities = names.identities(columns, wanted.names, log, "person", "people")
+    identities = names.identities(columns, wanted.names, log, "person")
     traits = TraitColumns(columns, wanted, log)
     eligible, statement = columns.one("eligible"), columns.all("statement")
     people = [

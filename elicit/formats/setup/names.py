@@ -53,7 +53,7 @@ def as_id(name: str) -> str:
 
 
 def identities(
-    columns: Columns, traits: Collection[str], log: ReadLog, *noun: str
+    columns: Columns, traits: Collection[str], log: ReadLog, noun: str
 ) -> list[tuple[str, str]]:
     """Each row's id and name. With no ids, the names are the ids. `noun` is what a row is."""
     table, ids, names = columns.table, columns.one("id"), columns.all("name")
@@ -63,7 +63,7 @@ def identities(
         columns.roles["email"] = [n for n in free if are_addresses(columns.sample(n))][:1]
     if not names:
         _ask_for_names(columns, traits, log)
-    count = f"{table.name}: {counted(len(table.rows), *noun)}"
+    count = f"{table.name}: {counted(len(table.rows), noun)}"
     if ids is None and not names:
         log.note(f"{count}, numbered p1, p2 and so on.")
         return [(f"p{n}", "") for n, _ in enumerate(table.rows, 1)]
