@@ -13,6 +13,8 @@ expect.set_options(timeout=30_000)
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
+# The first is Chromium without its windows and toolbars, which are half of a test's cost.
+_PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser"]
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -21,7 +23,7 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# No page can tell that these are off, and they triple the cost of opening a tab.
+# These cost time, and no page can tell that they are off.
 _UNUSED_FEATURES = [
     "WebUIOmniboxPopup",  # the address bar's suggestions, loaded anew for each window
     "WebUIOmniboxAimPopup",
@@ -39,7 +41,7 @@ _AXE = """async (runOnly) => {
 
 
 async def launch(playwright):
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    found = next(filter(None, map(shutil.which, _PROGRAMS)), None)
     if not found:
         missing("the browser tests need chromium on PATH")
     # Chromium heeds only the last --disable-features, so ours must repeat Playwright's.
