@@ -32,6 +32,11 @@ def pytest_collection():
         gc.enable()
 
 
+def pytest_collection_modifyitems(items):
+    """The browser tests are the longest. Begun last, one would run on beside idle workers."""
+    items.sort(key=lambda item: "browser" not in item.fixturenames)
+
+
 @pytest.fixture(autouse=True)
 async def no_tasks_left():
     """The event loop outlives a test, but the tasks that the test started must not."""
