@@ -100,6 +100,12 @@ async def act(session, rng, step):
     await action()
 
 
+@pytest.fixture(scope="module")
+def kinds_made():
+    """The kinds of fact in each muddled session so far, so that none is played twice."""
+    return {}
+
+
 async def muddled(database, group, seed):
     rng = random.Random(f"{group} {seed}")
     problem = replace(GROUPS[group], rankings={})
@@ -133,10 +139,13 @@ def require_verified(history, result):
 
 @pytest.mark.parametrize("group", GROUPS)
 @pytest.mark.parametrize("seed", range(3))
-async def test_any_requests_lead_to_results_that_verify_and_survive_a_record(group, seed):
+async def test_any_requests_lead_to_results_that_verify_and_survive_a_record(
+    group, seed, kinds_made
+):
     async with elicit.connect(clock=StillClock()) as database:
         session = await muddled(database, group, seed)
         history = session.history
+        kinds_made[group, seed] = set(map(type, history.log))
         assert vars(read_record(exported(history)).history) == vars(history)
         result = await bring_to_an_end(session)
     assert not history.limits.broken_by([history.options[one] for one in result.selected])
@@ -154,10 +163,10 @@ async def test_any_requests_lead_to_results_that_verify_and_survive_a_record(gro
     require_verified(claim.history, claim.result)
 
 
-async def test_those_requests_make_every_kind_of_fact():
-    missing = set(get_args(facts.Fact))
+async def test_those_requests_make_every_kind_of_fact(kinds_made):
+    missing = set(get_args(facts.Fact)).difference(*kinds_made.values())
     async with elicit.connect(clock=StillClock()) as database:
         for seed, group in ((seed, group) for seed in range(3) for group in GROUPS):
-            if missing:
+            if missing and (group, seed) not in kinds_made:
                 missing -= set(map(type, (await muddled(database, group, seed)).history.log))
     assert not missing
