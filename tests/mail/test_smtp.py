@@ -1,4 +1,4 @@
-"""TLS and logins. A relay that is not `local` stands for one abroad, though it is on loopback."""
+"""TLS and logins. A config that is not `local` stands for a distant server, though on loopback."""
 
 import pytest
 import trustme

@@ -12,7 +12,7 @@ from elicit.rooms.registry import Rooms
 from elicit.rooms.room import LinkRole
 
 CLAIMS = ("selected", "questions", "rounds", "upper", "lower", "assumes", "left_out", "fingerprint")
-FARING = ("at_best", "contenders", "unheard", "barred", "tied", "ending")
+OUTCOME = ("at_best", "contenders", "unheard", "barred", "tied", "ending")
 
 
 def held(history):
@@ -28,9 +28,9 @@ def held(history):
         "answers": [[*question, value] for question, value in history.answers.items()],
         "open": list(history.open),
         "results": [{c: getattr(result, c) for c in CLAIMS} for result in history.results],
-        "faring": [
+        "faring": [  # as the stored files spell it
             [[(one.within, one.people) for one in result.served]]
-            + [getattr(result, claim) for claim in FARING]
+            + [getattr(result, claim) for claim in OUTCOME]
             for result in history.results
         ],
         "further_rules": [rules.max_rounds, rules.shares, rules.language],

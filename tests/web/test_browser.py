@@ -1,4 +1,4 @@
-"""The pages in Chromium, at the size of a phone unless they are for a desk or a wall."""
+"""The pages in Chromium, at the size of a phone unless they are for the organiser or a wall."""
 
 import asyncio
 import re
@@ -26,7 +26,7 @@ async def test_every_page_passes_axe_in_light_and_dark_and_fits_320_px(hall, bro
     hall.http.headers["Accept-Language"] = "fr"  # the longest words
     async for name, page in tour(hall):
         await tab.set_viewport_size(
-            (DESKTOP if name[:4] in ("desk", "wall") else PHONE)["viewport"]
+            (DESKTOP if name.startswith(("organiser", "wall")) else PHONE)["viewport"]
         )
         if name == "kiosk-turn":  # this tab is not the kiosk, and its stream would say so
             await tab.route(f"{page.url}/events", lambda route: None)
@@ -181,17 +181,17 @@ async def test_the_waiting_page_catches_up_when_the_phone_is_unlocked(hall, brow
 
 
 async def test_an_organiser_sets_up_a_session_and_watches_it_live(hall, browser):
-    desk = await visit(browser, hall.server.organiser_url, **DESKTOP)
-    await desk.get_by_role("link", name="A budget").click()
-    await desk.get_by_label("Name", exact=True).fill("Ward")
+    organiser = await visit(browser, hall.server.organiser_url, **DESKTOP)
+    await organiser.get_by_role("link", name="A budget").click()
+    await organiser.get_by_label("Name", exact=True).fill("Ward")
     file = {"name": "a.csv", "mimeType": "text/csv", "buffer": b"name;cost\nPark;30\nPool;40"}
-    await desk.get_by_label("Or choose a file of projects").set_input_files(file)
-    await desk.get_by_label("Budget").fill("50")
-    await desk.get_by_label("Show me the result first").check()
-    await button(desk, "Check what is understood").click()
-    await button(desk, "Create the session").click()
-    async with desk.expect_popup() as popup:
-        await desk.get_by_role("link", name="Open the projector").click()
+    await organiser.get_by_label("Or choose a file of projects").set_input_files(file)
+    await organiser.get_by_label("Budget").fill("50")
+    await organiser.get_by_label("Show me the result first").check()
+    await button(organiser, "Check what is understood").click()
+    await button(organiser, "Create the session").click()
+    async with organiser.expect_popup() as popup:
+        await organiser.get_by_role("link", name="Open the projector").click()
     wall = await popup.value
     code = await wall.locator(".huge").inner_text()
 
@@ -199,15 +199,15 @@ async def test_an_organiser_sets_up_a_session_and_watches_it_live(hall, browser)
     eve = Phone(
         hall.http, (await hall.stranger.submit(door.forms[0], name="Eve")).url.with_query(None)
     )
-    await expect(desk.locator("#people")).to_contain_text("Yet to rank")
+    await expect(organiser.locator("#people")).to_contain_text("Yet to rank")
     await eve.rank(offered := [value for _, value in (await eve.open()).forms[0].buttons[:2]])
     await expect(wall.locator(".count")).to_have_text("Ranked: 1 of 1")
-    await desk.get_by_text("Finish now").click()
-    await button(desk, "Finish and decide").click()
+    await organiser.get_by_text("Finish now").click()
+    await button(organiser, "Finish and decide").click()
     await see(wall, "The result is ready")
-    await button(desk, "Reveal it to the room").click()
+    await button(organiser, "Reveal it to the room").click()
     await expect(wall.locator(".chosen b")).to_have_text(offered[:1], ignore_case=True)
-    assert desk.complaints == []
+    assert organiser.complaints == []
 
 
 async def test_a_long_result_fits_the_wall(hall, browser):

@@ -67,17 +67,17 @@ async def test_a_turns_address_is_of_no_use_on_another_device(hall, http):
 
 async def test_the_organisers_own_browser_opens_none_of_their_pages_while_it_is_a_kiosk(hall):
     room = await hall.create(budget("ana"))
-    desk = await hall.organiser(room)
-    desk.http.headers.update(PAGE)
+    organiser = await hall.organiser(room)
+    organiser.http.headers.update(PAGE)
     link = await room.link(LinkRole.KIOSK)
-    assert f"/kiosk/{link.token}" in (await desk.open(desk.url / "kiosk")).links
-    kiosk = await started(hall, room, desk.http)
-    for url in (desk.url, desk.url / "download" / "record", hall.server.organiser_url):
-        assert (await desk.open(url)).url == kiosk.url
+    assert f"/kiosk/{link.token}" in (await organiser.open(organiser.url / "kiosk")).links
+    kiosk = await started(hall, room, organiser.http)
+    for url in (organiser.url, organiser.url / "download" / "record", hall.server.organiser_url):
+        assert (await organiser.open(url)).url == kiosk.url
     assert (await enter(kiosk, link.code)).heading == "Make this device a kiosk"
-    assert (await desk.open()).status == 403
-    await desk.open(hall.server.organiser_url)
-    assert (await desk.open()).status == 200
+    assert (await organiser.open()).status == 403
+    await organiser.open(hall.server.organiser_url)
+    assert (await organiser.open()).status == 200
 
 
 async def test_a_turn_ends_when_nobody_touches_the_device(hall, http, clock):
@@ -136,9 +136,9 @@ async def test_the_next_person_does_not_get_the_last_ones_language(hall, http):
 
 async def test_the_organiser_ends_every_kiosk_from_afar(hall, http):
     room = await hall.create(budget())
-    kiosk, desk = await started(hall, room, http), await hall.organiser(room)
+    kiosk, organiser = await started(hall, room, http), await hall.organiser(room)
     ana = await turn_of("ana", kiosk, room)
-    await desk.press(await desk.open(desk.url / "kiosk"), "do", "end")
+    await organiser.press(await organiser.open(organiser.url / "kiosk"), "do", "end")
     assert [(await one.open()).status for one in (ana, kiosk)] == [404, 404]
     assert (await kiosk.open("/")).url.path == "/"
 

@@ -22,9 +22,9 @@ async def size_of(hall, path):
 
 
 async def upload(hall, room, data):
-    desk = await hall.organiser(room)
-    page = await desk.open(desk.url / "option" % "option=park")
-    return desk, await desk.set_up(page, "photo", {"photo": ("park.png", data)})
+    organiser = await hall.organiser(room)
+    page = await organiser.open(organiser.url / "option" % "option=park")
+    return organiser, await organiser.set_up(page, "photo", {"photo": ("park.png", data)})
 
 
 async def test_an_upload_reaches_every_server_and_ends_the_address_of_the_last(location):
@@ -35,10 +35,10 @@ async def test_an_upload_reaches_every_server_and_ends_the_address_of_the_last(l
         await upload(hall, room, picture(1200, 900))  # 3 MB: more than other forms may hold
         first = shown(await ana.open())
         assert [await size_of(other, path) for path in first] == [(120, 120), (960, 720)]
-        desk, page = await upload(hall, room, picture(40, 30))
+        organiser, page = await upload(hall, room, picture(40, 30))
         assert await size_of(other, shown(await ana.open())[1]) == (40, 30)
         assert not await size_of(other, first[1])
-        await desk.press(page, "do", "remove-photo")
+        await organiser.press(page, "do", "remove-photo")
         assert shown(await ana.open()) == []
 
 

@@ -152,7 +152,7 @@ async def test_a_link_opens_its_own_pages_and_no_others(hall, caller):
 
 async def test_opening_a_page_changes_nothing(hall):
     room = await hall.create(budget("bo"), joining=True)
-    desk, before = await hall.organiser(), list(room.history.log)
+    organiser, before = await hall.organiser(), list(room.history.log)
     keys = {
         role: (await room.link(role, "ana" * (role is LinkRole.PERSON))).token for role in LinkRole
     }
@@ -161,7 +161,9 @@ async def test_opening_a_page_changes_nothing(hall):
     keys[ORGANISER] = await hall.site.rooms.secret()
     for route, audience in ROUTES.items():
         if route.startswith("GET"):
-            status, _ = await attempt(desk.http, hall, route, room, keys.get(audience), add="park")
+            status, _ = await attempt(
+                organiser.http, hall, route, room, keys.get(audience), add="park"
+            )
             assert status == 200, route
     assert (await room.session.refresh()).log == before
     assert await room.draft("ana") == ()
@@ -169,14 +171,14 @@ async def test_opening_a_page_changes_nothing(hall):
 
 async def test_no_action_of_the_organiser_can_be_forged_from_another_site(hall):
     room = await hall.asking()
-    desk, other = await hall.organiser(room), await hall.organiser(room)
+    organiser, other = await hall.organiser(room), await hall.organiser(room)
     anothers = (await other.open()).forms[0]["csrf"]
     before = list(room.history.log)
     for route in (r for r, who in ROUTES.items() if who == ORGANISER and r.startswith("POST")):
         for token in ({}, {"csrf": ""}, {"csrf": "ż"}, {"csrf": anothers}):
-            assert (await attempt(desk.http, hall, route, room, "", **token))[0] == 403, route
+            assert (await attempt(organiser.http, hall, route, room, "", **token))[0] == 403, route
     assert (await room.session.refresh()).log == before
-    assert (await desk.do("finish")).status == 200
+    assert (await organiser.do("finish")).status == 200
 
 
 async def test_a_participant_sees_the_same_whatever_the_others_said(hall):

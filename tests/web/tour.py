@@ -46,15 +46,21 @@ async def _entrance(hall, suffix):
 
 
 async def _setting_up(hall, suffix):
-    desk = await hall.organiser()
-    yield "desk-welcome", await desk.open()
-    yield "desk-new-committee", (blank := await desk.open("/organiser/new?kind=committee"))
+    organiser = await hall.organiser()
+    yield "organiser-welcome", await organiser.open()
+    yield (
+        "organiser-new-committee",
+        (blank := await organiser.open("/organiser/new?kind=committee")),
+    )
     wrong = {"name": f"Panel{suffix}", "size": 1, "people_text": "Ana\nBo", "quotas": f"x{suffix}"}
-    yield "desk-mistake", await desk.set_up(blank, "check", **wrong)
-    blank = await desk.open("/organiser/new?kind=budget")
+    yield "organiser-mistake", await organiser.set_up(blank, "check", **wrong)
+    blank = await organiser.open("/organiser/new?kind=budget")
     table = f"name\tcost\nStreet trees{suffix}\t12 000\nBenches\t4 500\nPlayground\t24 000\n"
     files = {"projects": (f"ideas{suffix}.tsv", table.encode())}
-    yield "desk-preview", await desk.set_up(blank, "check", files, name="Ward", budget="€30,000")
+    yield (
+        "organiser-preview",
+        await organiser.set_up(blank, "check", files, name="Ward", budget="€30,000"),
+    )
 
 
 async def _committee(hall, suffix):
@@ -62,7 +68,11 @@ async def _committee(hall, suffix):
     problem = replace(_tainted(group.problem, suffix), rankings={})
     room = await hall.create(problem, f"Alder Square panel{suffix}", joining=True)
     hall.site.captions[room.session.id] = group.characters
-    session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
+    session, organiser, you = (
+        room.session,
+        await hall.organiser(room),
+        await hall.phone(room, "you"),
+    )
     door, wall = (
         await hall.visitor(room, LinkRole.JOIN),
         await hall.visitor(room, LinkRole.PROJECTOR),
@@ -70,13 +80,13 @@ async def _committee(hall, suffix):
     yield "join", await door.open()
     yield "wall-joining", await wall.open()
     yield "joined", await you.open(you.url % "joined=1")
-    yield "desk-joining", await desk.open()
-    yield "desk-rules", await desk.open(desk.url / "rules")
-    yield "desk-cards", await desk.open(desk.url / "cards")
+    yield "organiser-joining", await organiser.open()
+    yield "organiser-rules", await organiser.open(organiser.url / "rules")
+    yield "organiser-cards", await organiser.open(organiser.url / "cards")
     await session.start()
     yield "join-closed", await door.open()
     await session.rank("amara", group.problem.rankings["amara"])
-    yield "desk-paper-ballot", await desk.open(desk.url / "person" % "who=bruno")
+    yield "organiser-paper-ballot", await organiser.open(organiser.url / "person" % "who=bruno")
     await room.keep_draft("you", (("dagny",), ("hana", "chen")))
     yield "ranking-people", await you.open()
     yield "ranking-search", await you.open(you.url / "rank" % {"q": f"an{suffix}"})
@@ -84,10 +94,10 @@ async def _committee(hall, suffix):
     yield "ranked", await you.open(you.url % "ranked=1")
     for who in ("amara", "chen", "emre", "hana"):
         await session.withdraw(who)
-    yield "desk-frozen-rules", await desk.open(desk.url / "rules")
-    yield "desk-clash", await desk.open()
+    yield "organiser-frozen-rules", await organiser.open(organiser.url / "rules")
+    yield "organiser-clash", await organiser.open()
     yield "withdrawn", await (await hall.phone(room, "amara")).open()
-    await desk.do("relax")
+    await organiser.do("relax")
     await simulate(session, group.distances)
     yield "result-committee", await you.open()
     yield "wall-committee", await wall.open()
@@ -106,12 +116,16 @@ async def _budget(hall, suffix):
     asked += [(who, ballots[who][0][0]) for who in list(ballots)[:12]]
     problem = replace(problem, rankings=ballots)
     room = await hall.create(problem, f"Alder Quay 2027{suffix}", round=asked)
-    session, desk, you = room.session, await hall.organiser(room), await hall.phone(room, "you")
+    session, organiser, you = (
+        room.session,
+        await hall.organiser(room),
+        await hall.phone(room, "you"),
+    )
     wall = await hall.visitor(room, LinkRole.PROJECTOR)
     await room.hold_back(True)
     await session.answer_all({Question(*q): group.distances[q] for q in asked[:2] + asked[3:10]})
     yield "question", (page := await you.open(you.url % "saved=lighting"))
-    yield "desk-answering", await desk.open(desk.url / "person" % "who=you")
+    yield "organiser-answering", await organiser.open(organiser.url / "person" % "who=you")
     yield "off-scale", await you.submit(page.question, value=f"101{suffix}")
     async with hall.failing():
         unsaved = await you.submit(page.question, value=20, note=suffix)
@@ -119,13 +133,13 @@ async def _budget(hall, suffix):
     yield "answered", await you.submit(page.question, value=20)
     yield "not-needed", await (await hall.phone(room, "teenager1")).open()
     yield "wall-asking", await wall.open()
-    yield "desk-asking", await desk.open()
+    yield "organiser-asking", await organiser.open()
     await simulate(session, group.distances)
-    yield "desk-result", await desk.open()
+    yield "organiser-result", await organiser.open()
     public = await hall.visitor(room, LinkRole.RESULT)
     yield "public-too-early", await public.open()
-    await desk.do("reveal")
+    await organiser.do("reveal")
     yield "public-result", await public.open()
     yield "result-budget", await you.open()
     yield "wall-budget", await wall.open()
-    yield "desk-sessions", await desk.open("/organiser")
+    yield "organiser-sessions", await organiser.open("/organiser")

@@ -10,17 +10,17 @@ RATINGS = "id,Rate [Park],Rate [Pool]\na,1,2\nb,2,1"
 
 
 @pytest.fixture
-async def desk(hall):
+async def organiser(hall):
     return await hall.organiser()
 
 
-async def check(desk, kind, files=None, **fields):
-    blank = await desk.open(f"/organiser/new?kind={kind}")
-    return await desk.set_up(blank, "check", files, name="ward", joining="", **fields)
+async def check(organiser, kind, files=None, **fields):
+    blank = await organiser.open(f"/organiser/new?kind={kind}")
+    return await organiser.set_up(blank, "check", files, name="ward", joining="", **fields)
 
 
-async def created(hall, desk, page):
-    await desk.set_up(page, "create")
+async def created(hall, organiser, page):
+    await organiser.set_up(page, "create")
     return (await hall.database.open("ward")).history.problem()
 
 
@@ -32,65 +32,73 @@ def choose(noun, **by_letter):
     return {f"role:{noun}:{ord(letter) - ord('A')}": role for letter, role in by_letter.items()}
 
 
-async def answer(desk, page, number):
+async def answer(organiser, page, number):
     offers = [value for name, value in page.forms[-1].buttons if name == "answer"]
-    return await desk.press(page, "answer", offers[number])
+    return await organiser.press(page, "answer", offers[number])
 
 
-async def test_the_drop_downs_start_at_the_guess_and_overrule_it(hall, desk):
+async def test_the_drop_downs_start_at_the_guess_and_overrule_it(hall, organiser):
     table = "name,cost,Sum\nOaks,1,700\nLamps,2,90"
-    page = await check(desk, "budget", projects_text=table, budget="900")
+    page = await check(organiser, "budget", projects_text=table, budget="900")
     assert roles(page, "projects") == ["name", "cost", ""]
-    page = await desk.set_up(page, "create", **choose("projects", C="cost"))
+    page = await organiser.set_up(page, "create", **choose("projects", C="cost"))
     assert "nothing is stored yet" in page.text and roles(page, "projects") == ["name", "", "cost"]
-    assert [item.price for item in (await created(hall, desk, page)).items] == [700, 90]
+    assert [item.price for item in (await created(hall, organiser, page)).items] == [700, 90]
 
 
-async def test_a_choice_outlives_a_mistake_elsewhere_but_not_its_table(desk):
-    page = await check(desk, "budget", {"projects": ("a.csv", UNKNOWN.encode())}, budget="900")
+async def test_a_choice_outlives_a_mistake_elsewhere_but_not_its_table(organiser):
+    page = await check(organiser, "budget", {"projects": ("a.csv", UNKNOWN.encode())}, budget="900")
     assert page.status == 422 and "--" not in page.text
-    page = await desk.set_up(page, "check", budget="", **choose("projects", A="name", C="cost"))
-    page = await desk.set_up(page, "check", budget="900")
+    page = await organiser.set_up(
+        page, "check", budget="", **choose("projects", A="name", C="cost")
+    )
+    page = await organiser.set_up(page, "check", budget="900")
     assert page.status == 200 and roles(page, "projects") == ["name", "", "cost"]
-    assert (await desk.press(page, "forget", "projects")).status == 422
-    page = await desk.set_up(page, "check", {"projects": ("a.csv", b"cost,name,Year\n5,Oaks,2031")})
+    assert (await organiser.press(page, "forget", "projects")).status == 422
+    page = await organiser.set_up(
+        page, "check", {"projects": ("a.csv", b"cost,name,Year\n5,Oaks,2031")}
+    )
     assert roles(page, "projects") == ["cost", "name", ""]
 
 
-async def test_a_column_set_aside_can_be_taken_up_again(desk):
-    page = await check(desk, "shortlist", options_text="name,Notes,theme\nOaks,Tall,green", size=1)
-    page = await desk.set_up(page, "check", **choose("options", C=""))
+async def test_a_column_set_aside_can_be_taken_up_again(organiser):
+    page = await check(
+        organiser, "shortlist", options_text="name,Notes,theme\nOaks,Tall,green", size=1
+    )
+    page = await organiser.set_up(page, "check", **choose("options", C=""))
     assert roles(page, "options") == ["name", "", ""]
-    page = await desk.set_up(page, "check", **choose("options", C="description"))
+    page = await organiser.set_up(page, "check", **choose("options", C="description"))
     assert roles(page, "options") == ["name", "", "description"]
 
 
-async def test_two_columns_cannot_both_be_the_prices(desk):
-    page = await check(desk, "budget", projects_text=UNKNOWN, budget="900")
-    page = await desk.set_up(page, "check", **choose("projects", B="cost", C="cost"))
+async def test_two_columns_cannot_both_be_the_prices(organiser):
+    page = await check(organiser, "budget", projects_text=UNKNOWN, budget="900")
+    page = await organiser.set_up(page, "check", **choose("projects", B="cost", C="cost"))
     assert page.status == 422 and "Columns B and C" in page.text
 
 
 @pytest.mark.parametrize(("button", "first"), [(0, "Pool, Park"), (1, "Park, Pool")])
-async def test_a_button_settles_a_doubt(hall, desk, button, first):
-    page = await check(desk, "shortlist", {"rankings": ("r.csv", RATINGS.encode())}, size=1)
-    problem = await created(hall, desk, await answer(desk, page, button))
+async def test_a_button_settles_a_doubt(hall, organiser, button, first):
+    page = await check(organiser, "shortlist", {"rankings": ("r.csv", RATINGS.encode())}, size=1)
+    problem = await created(hall, organiser, await answer(organiser, page, button))
     assert written(problem.rankings)["a"] == first
 
 
-async def test_an_answer_about_one_file_does_not_turn_the_next_upside_down(hall, desk):
-    page = await check(desk, "shortlist", {"rankings": ("r.csv", RATINGS.encode())}, size=1)
-    page = await answer(desk, page, 0)
-    page = await desk.set_up(page, "check", {"rankings": ("r.csv", b"id,Park,Pool\na,1,2\nb,2,1")})
-    assert written((await created(hall, desk, page)).rankings)["a"] == "Park, Pool"
+async def test_an_answer_about_one_file_does_not_turn_the_next_upside_down(hall, organiser):
+    page = await check(organiser, "shortlist", {"rankings": ("r.csv", RATINGS.encode())}, size=1)
+    page = await answer(organiser, page, 0)
+    page = await organiser.set_up(
+        page, "check", {"rankings": ("r.csv", b"id,Park,Pool\na,1,2\nb,2,1")}
+    )
+    assert written((await created(hall, organiser, page)).rankings)["a"] == "Park, Pool"
 
 
-async def test_a_table_with_no_headings_and_its_places_out_of_order_is_read(hall, desk):
+async def test_a_table_with_no_headings_and_its_places_out_of_order_is_read(hall, organiser):
     files = {"rankings": ("r.csv", b"Park,Ann,Pool\nMeh,Bo,Park")}
-    page = await check(desk, "shortlist", files, size=1)
+    page = await check(organiser, "shortlist", files, size=1)
     told = choose("rankings", A="place:2", B="who", C="place:1") | {"headings:rankings": "none"}
-    page = await desk.set_up(page, "check", blank="meh", **told)
-    assert written((await created(hall, desk, page)).rankings) == {
+    page = await organiser.set_up(page, "check", blank="meh", **told)
+    assert written((await created(hall, organiser, page)).rankings) == {
         "Ann": "Pool, Park",
         "Bo": "Park",
     }

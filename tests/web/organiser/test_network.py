@@ -25,11 +25,11 @@ def interfaces(monkeypatch):
 async def test_a_chosen_address_reaches_the_wall_at_once_and_outlives_a_restart(interfaces):
     async with opened() as hall, asyncio.timeout(30):
         room = await hall.create(budget(), joining=True)
-        desk, wall = await hall.organiser(room), await hall.visitor(room, LinkRole.PROJECTOR)
-        assert "/organiser/address" in (await desk.open()).links
+        organiser, wall = await hall.organiser(room), await hall.visitor(room, LinkRole.PROJECTOR)
+        assert "/organiser/address" in (await organiser.open()).links
         marks = wall.marks()
         before = await anext(marks)
-        page = await desk.press(await desk.open("/organiser/address"), "address", WIFI)
+        page = await organiser.press(await organiser.open("/organiser/address"), "address", WIFI)
         assert "Wi-Fi In use" in page.text and await hall.site.rooms.address() == WIFI
         assert await anext(marks) != before
         assert "192.0.2.7:8000" in (await wall.open()).text
@@ -43,10 +43,10 @@ async def test_a_chosen_address_reaches_the_wall_at_once_and_outlives_a_restart(
 
 async def test_an_address_that_the_computer_has_lost_is_refused(interfaces):
     async with opened() as hall:
-        desk, before = await hall.organiser(), hall.site.address
-        page = await desk.open("/organiser/address")
+        organiser, before = await hall.organiser(), hall.site.address
+        page = await organiser.open("/organiser/address")
         interfaces.clear()
-        page = await desk.press(page, "address", WIFI)
+        page = await organiser.press(page, "address", WIFI)
         assert (page.status, hall.site.address) == (422, before)
 
 

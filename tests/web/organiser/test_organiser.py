@@ -18,7 +18,7 @@ async def room(hall):
 
 
 @pytest.fixture
-async def desk(hall, room):
+async def organiser(hall, room):
     return await hall.organiser(room)
 
 
@@ -26,23 +26,23 @@ def done(room, results=1):
     return eventually(lambda: len(room.history.results) == results)
 
 
-async def test_the_page_says_who_is_awaited_and_how_wide_the_gap_is(room, desk):
+async def test_the_page_says_who_is_awaited_and_how_wide_the_gap_is(room, organiser):
     await room.session.answer("bo", "pool", 40)
-    text = (await desk.open()).text
+    text = (await organiser.open()).text
     assert "Round 1: 1 of 2 have answered" in text
     assert "Ana Yet to answer Bo Answered Cy Not asked this round" in text
     assert "Before round 1 10 – 80" in text
-    found = (await desk.open(desk.url % "q=CY")).text
+    found = (await organiser.open(organiser.url % "q=CY")).text
     assert "Cy Not asked" in found and "Ana" not in found
 
 
 async def test_a_double_click_closes_joining_and_not_ranking_too(hall):
     room = await hall.create(committee(), joining=True)
-    desk = await hall.organiser(room)
-    page = await desk.open()
-    await desk.press(page, "do", "close-joining")
+    organiser = await hall.organiser(room)
+    page = await organiser.open()
+    await organiser.press(page, "do", "close-joining")
     await room.session.rank("ana", ["bo", "cy", "di"])
-    assert (await desk.press(page, "do", "close-joining")).status == 200
+    assert (await organiser.press(page, "do", "close-joining")).status == 200
     assert (room.history.phase, room.history.withdrawn) == (Phase.RANKING, {})
 
 
@@ -62,125 +62,129 @@ async def test_an_action_that_cannot_be_done_is_explained(hall):
 
 async def test_joining_can_be_allowed_and_stopped(hall):
     room = await hall.create(budget("ana"))
-    desk, door = await hall.organiser(room), await hall.visitor(room, LinkRole.JOIN)
+    organiser, door = await hall.organiser(room), await hall.visitor(room, LinkRole.JOIN)
     assert not (await door.open()).forms
-    assert door.url.path in (await desk.do("admit")).links
+    assert door.url.path in (await organiser.do("admit")).links
     assert (await door.open()).forms
-    await desk.do("stop-admitting")
+    await organiser.do("stop-admitting")
     assert not (await door.open()).forms
 
 
 async def test_the_rules_can_change_until_somebody_ranks(hall):
     room = await hall.create(budget())
-    desk, before = await hall.organiser(room), (room.history.limits, room.history.rules)
-    form = (await desk.open(desk.url / "rules")).forms[-1]
-    await desk.submit(form)
+    organiser, before = await hall.organiser(room), (room.history.limits, room.history.rules)
+    form = (await organiser.open(organiser.url / "rules")).forms[-1]
+    await organiser.submit(form)
     assert (room.history.limits, room.history.rules) == before
-    page = await desk.submit(form, budget="plenty", question="Is {option} far?")
+    page = await organiser.submit(form, budget="plenty", question="Is {option} far?")
     assert (page.status, page.forms[-1]["question"]) == (422, "Is {option} far?")
-    await desk.submit(page.forms[-1], budget="40 000", scale=10)
+    await organiser.submit(page.forms[-1], budget="40 000", scale=10)
     assert (room.history.limits.budget, room.history.rules.scale) == (40000, 10)
 
     await room.session.rank("ana", BALLOTS["ana"])
-    assert "cannot change" in (await desk.submit(form, budget=1200)).text
+    assert "cannot change" in (await organiser.submit(form, budget=1200)).text
     assert room.history.limits.budget == 40000
 
 
 async def test_a_paper_ballot_is_entered_by_name(hall):
     room = await hall.create(budget())
-    desk = await hall.organiser(room)
-    page = await desk.do("rank", "ana", ranking="cycle lane, Prak, pool")
+    organiser = await hall.organiser(room)
+    page = await organiser.do("rank", "ana", ranking="cycle lane, Prak, pool")
     assert page.status == 422 and "Did you mean 'Park'" in page.text
-    assert (await desk.do("rank", "ana", ranking=" ")).status == 422
+    assert (await organiser.do("rank", "ana", ranking=" ")).status == 422
     assert room.history.rankings == {}
-    await desk.do("rank", "ana", ranking="cycle lane, Park | pool")
-    await desk.do("abstain", "bo")
+    await organiser.do("rank", "ana", ranking="cycle lane, Park | pool")
+    await organiser.do("abstain", "bo")
     assert room.history.rankings == {"ana": (("lane",), ("park", "pool")), "bo": ()}
 
 
-async def test_answering_for_somebody_spares_what_they_corrected_meanwhile(room, desk):
+async def test_answering_for_somebody_spares_what_they_corrected_meanwhile(room, organiser):
     await room.session.answer("ana", "park", 10)
-    page = await desk.open(desk.url / "person" % "who=ana")
+    page = await organiser.open(organiser.url / "person" % "who=ana")
     await room.session.answer("ana", "park", 15)
-    assert (await desk.press(page, "do", "answer", **{"value:pool": 101})).status == 422
-    await desk.press(page, "do", "answer", **{"value:pool": 30})
+    assert (await organiser.press(page, "do", "answer", **{"value:pool": 101})).status == 422
+    await organiser.press(page, "do", "answer", **{"value:pool": 30})
     assert room.history.answers_of("ana") == {"park": 15, "pool": 30}
-    await desk.do("answer", "ana", **{"value:park": 5})
+    await organiser.do("answer", "ana", **{"value:park": 5})
     assert room.history.answers_of("ana") == {"park": 5, "pool": 30}
 
 
-async def test_somebody_is_passed_over_asked_again_and_withdrawn(room, desk):
+async def test_somebody_is_passed_over_asked_again_and_withdrawn(room, organiser):
     question = Question("bo", "pool")
-    await desk.do("pass", "bo")
+    await organiser.do("pass", "bo")
     assert question not in room.history.open
-    await desk.do("ask-again", "bo")
+    await organiser.do("ask-again", "bo")
     assert question in room.history.open
-    assert "They have been withdrawn" in (await desk.do("withdraw", "bo")).text
+    assert "They have been withdrawn" in (await organiser.do("withdraw", "bo")).text
     assert "bo" not in room.history.people
 
 
 async def test_a_quota_that_can_no_longer_be_met_is_relaxed_as_offered(hall):
     problem = committee(*BALLOTS, quotas=["home=owner:1..", "home=tenant:1.."])
     room = await hall.create(problem, round=[("ana", "bo")])
-    desk = await hall.organiser(room)
-    await desk.do("withdraw", "ana")
-    assert "The quotas can no longer be met" in (await desk.open()).text
-    await desk.do("relax")
+    organiser = await hall.organiser(room)
+    await organiser.do("withdraw", "ana")
+    assert "The quotas can no longer be met" in (await organiser.open()).text
+    await organiser.do("relax")
     assert room.history.limits.quotas == (Quota("home", "owner", 1), Quota("home", "tenant", 0))
     await hall.decide(room)
     assert "home = tenant was relaxed" in (await (await hall.phone(room, "bo")).open()).text
 
 
-async def test_finishing_and_reopening_lead_to_a_second_result(hall, room, desk):
+async def test_finishing_and_reopening_lead_to_a_second_result(hall, room, organiser):
     ana = await hall.phone(room, "ana")
-    await desk.do("finish")
+    await organiser.do("finish")
     await done(room)
     assert "ended the questions early" in (await ana.open()).text
-    page = await desk.open()
-    await desk.press(page, "do", "reopen")
-    assert (await desk.press(page, "do", "reopen")).status == 200
+    page = await organiser.open()
+    await organiser.press(page, "do", "reopen")
+    assert (await organiser.press(page, "do", "reopen")).status == 200
     assert (await ana.open()).question
-    await desk.do("finish")
+    await organiser.do("finish")
     await done(room, 2)
     assert "This is result 2" in (await ana.open()).text
 
 
-async def test_a_result_that_is_held_back_reaches_nobody_until_it_is_revealed(hall, room, desk):
+async def test_a_result_that_is_held_back_reaches_nobody_until_it_is_revealed(
+    hall, room, organiser
+):
     watchers = [await hall.phone(room, "ana"), await hall.visitor(room, LinkRole.PROJECTOR)]
 
     async def seeing(result):
-        return [result.fingerprint in (await one.open()).text for one in (desk, *watchers)]
+        return [result.fingerprint in (await one.open()).text for one in (organiser, *watchers)]
 
-    await desk.do("hold-back")
+    await organiser.do("hold-back")
     first = await hall.decide(room)
     assert await seeing(first) == [True, False, False]
     assert {(await one.open()).heading for one in watchers} == {"The result is ready"}
-    stale = await desk.open()
-    await desk.do("reveal")
+    stale = await organiser.open()
+    await organiser.do("reveal")
     assert await seeing(first) == [True, True, True]
 
-    await desk.do("reopen")
+    await organiser.do("reopen")
     second = await hall.decide(room)
-    assert (await desk.press(stale, "do", "reveal")).status == 422  # they have not seen this one
+    assert (
+        await organiser.press(stale, "do", "reveal")
+    ).status == 422  # they have not seen this one
     assert await seeing(second) == [True, False, False]
 
 
-async def test_holding_back_can_be_undone(hall, room, desk):
-    await desk.do("hold-back")
-    await desk.do("show-at-once")
+async def test_holding_back_can_be_undone(hall, room, organiser):
+    await organiser.do("hold-back")
+    await organiser.do("show-at-once")
     await hall.decide(room)
     assert (await (await hall.phone(room, "ana")).open()).heading == "The result"
 
 
-async def test_a_lost_link_is_replaced_once_and_the_answers_stay(hall, room, desk):
+async def test_a_lost_link_is_replaced_once_and_the_answers_stay(hall, room, organiser):
     await room.session.answer("ana", "park", 10)
     lost, code = await hall.phone(room, "ana"), (await room.link(LinkRole.PERSON, "ana")).code
     marks = lost.marks()
     await anext(marks)
-    page = await desk.open(desk.url / "person" % "who=ana")
-    await desk.press(page, "do", "replace")
+    page = await organiser.open(organiser.url / "person" % "who=ana")
+    await organiser.press(page, "do", "replace")
     found = await hall.phone(room, "ana")
-    await desk.press(page, "do", "replace")
+    await organiser.press(page, "do", "replace")
     async with asyncio.timeout(30):
         assert [mark async for mark in marks][-1] == "gone"
     assert (await lost.open()).status == 404
@@ -197,8 +201,8 @@ async def test_a_shared_link_that_got_out_is_replaced(hall, role):
     assert [(await one.open()).status for one in (leaked, new)] == [404, 200]
 
 
-async def test_each_card_has_its_own_persons_link_and_code(hall, room, desk):
-    cards = (await desk.open(desk.url / "cards" % "lang=es")).html.split("<li>")[1:]
+async def test_each_card_has_its_own_persons_link_and_code(hall, room, organiser):
+    cards = (await organiser.open(organiser.url / "cards" % "lang=es")).html.split("<li>")[1:]
     for card, person in zip(cards, room.history.people.values(), strict=True):
         link = await room.link(LinkRole.PERSON, person.id)
         code = segno.make(hall.site.url(link), error="m", micro=False, mask=2)
@@ -209,10 +213,10 @@ async def test_each_card_has_its_own_persons_link_and_code(hall, room, desk):
 
 
 @pytest.mark.parametrize(("action", "who"), [("finish", None), ("hold-back", None), ("pass", "bo")])
-async def test_a_failing_database_is_never_reported_as_done(hall, room, desk, action, who):
-    await desk.open(), await hall.phone(room, "bo")
+async def test_a_failing_database_is_never_reported_as_done(hall, room, organiser, action, who):
+    await organiser.open(), await hall.phone(room, "bo")
     before = list(room.history.log)
     async with hall.failing():
-        page = await desk.do(action, who)
+        page = await organiser.do(action, who)
     assert page.status == 503 and "The disk is full" in page.text
     assert (await room.session.refresh()).log == before and not room.holds_back

@@ -27,22 +27,22 @@ async def hall():
 
 async def at(hall, room, page):
     await hall.site.mail_service.keep(room, EMAILS)
-    desk = await hall.organiser(room)
-    desk.url /= page
-    return desk
+    organiser = await hall.organiser(room)
+    organiser.url /= page
+    return organiser
 
 
 async def test_a_deadline_is_typed_in_a_zone_and_a_stale_form_moves_nothing(hall):
     room = await hall.create(budget())
-    desk = await at(hall, room, "schedule")
+    organiser = await at(hall, room, "schedule")
     typed = {"ranking_ends": "2027-03-28T02:30", "zone": "Europe/Warsaw", "round_lasts": "2d"}
-    assert "clocks change" in (await desk.do("schedule", **typed)).text
-    page = await desk.do("schedule", **typed | {"ranking_ends": "2027-03-28T18:00"})
+    assert "clocks change" in (await organiser.do("schedule", **typed)).text
+    page = await organiser.do("schedule", **typed | {"ranking_ends": "2027-03-28T18:00"})
     assert room.deadline == datetime(2027, 3, 28, 16, tzinfo=UTC)
     await room.session.schedule(ranking_ends=(later := room.deadline + timedelta(days=1)))
-    await desk.press(page, "do", "schedule", round_lasts="90 seconds")
+    await organiser.press(page, "do", "schedule", round_lasts="90 seconds")
     assert (room.deadline, room.schedule.round_lasts) == (later, timedelta(seconds=90))
-    await desk.do("schedule", ranking_ends="")
+    await organiser.do("schedule", ranking_ends="")
     assert room.deadline is None
 
 
@@ -55,23 +55,24 @@ async def test_the_page_says_why_a_passed_deadline_waits(hall):
 
 async def test_from_a_preview_to_deleting_the_addresses(hall):
     room, box = await hall.create(budget()), hall.box
-    desk = await at(hall, room, "mail")
+    organiser = await at(hall, room, "mail")
     box.script["bo@example.org"] = ["550 No <b>such</b> user"]
     assert (
-        "Hello Ana, <i>Dear</i> all" in (await desk.do("preview", opening="<i>Dear</i> all")).text
+        "Hello Ana, <i>Dear</i> all"
+        in (await organiser.do("preview", opening="<i>Dear</i> all")).text
     )
-    assert "is no e-mail address" in (await desk.do("test", test_to="me")).text
-    await desk.do("test", test_to="me@example.org")
-    await desk.do("invite")
-    page = await desk.until(lambda page: "550 No <b>such</b> user" in page.text)
+    assert "is no e-mail address" in (await organiser.do("test", test_to="me")).text
+    await organiser.do("test", test_to="me@example.org")
+    await organiser.do("invite")
+    page = await organiser.until(lambda page: "550 No <b>such</b> user" in page.text)
     assert "No address: Cy, Di" in page.text and not page.form_with("do", "invite")
-    await desk.press(page, "do", "invite-one", who="Cy", email="cy@example.org")
-    await desk.do("retry")
+    await organiser.press(page, "do", "invite-one", who="Cy", email="cy@example.org")
+    await organiser.do("retry")
     await eventually(lambda: len(box.received) == 4)
     assert {mail.to[:2] for mail in box.received} == {"me", "an", "bo", "cy"}
-    assert "ana@example.org" in (await desk.open(desk.url / "links.csv")).html
-    await desk.do("forget")
-    assert "@" not in (await desk.open(desk.url / "links.csv")).html
+    assert "ana@example.org" in (await organiser.open(organiser.url / "links.csv")).html
+    await organiser.do("forget")
+    assert "@" not in (await organiser.open(organiser.url / "links.csv")).html
 
 
 async def test_a_scanner_stops_no_mail_but_a_reader_or_their_mail_program_does(hall):
@@ -98,6 +99,6 @@ async def test_a_server_without_mail_promises_none():
     async with opened() as hall:
         room = await hall.create(budget())
         await hall.site.mail_service.keep(room, dict.fromkeys(EMAILS, "home@example.org"))
-        desk = await hall.organiser(room)
-        assert "tells and reminds nobody" in (await desk.open()).text
-        assert "links: Ana, Bo." in (await desk.open(desk.url / "mail")).text
+        organiser = await hall.organiser(room)
+        assert "tells and reminds nobody" in (await organiser.open()).text
+        assert "links: Ana, Bo." in (await organiser.open(organiser.url / "mail")).text

@@ -26,7 +26,7 @@ async def test_a_ballot_is_taken_as_cast_and_read_back(pile_for):
     page = await pile.type("ballot", whose="2", numbers="2, 4")
     assert "Saved for Bo (sheet 2): 4 Lamps." in page.text and "their ballot: 2." in page.text
     assert pile.room.history.rankings == {"bo": (("lamps",),)}
-    await pile.desk.do("rank", "cy", ranking="3")
+    await pile.organiser.do("rank", "cy", ranking="3")
     assert pile.room.history.rankings["cy"] == (("lane",),)
 
 
@@ -37,17 +37,17 @@ async def test_a_slip_comes_back_as_it_was_typed_and_overwrites_nobody(pile_for)
     page = await pile.type("ballot", whose="1", numbers="4")
     assert "Ana (sheet 1) has another ballot" in page.text
     assert pile.room.history.rankings == {"ana": tuple(zip(BALLOTS["ana"]))}
-    await pile.desk.press(page, "do", "ballot")
+    await pile.organiser.press(page, "do", "ballot")
     assert pile.room.history.rankings == {"ana": (("lamps",),)}
 
 
 async def test_a_ballot_without_a_name_counts_once_however_often_it_is_sent(pile_for):
     pile = await pile_for(budget())
     assert "tick “Admit voters" in (await pile.type("ballot", numbers="1")).text
-    page = await pile.desk.open(pile.url)
+    page = await pile.organiser.open(pile.url)
     for _ in range(2):
-        following = await pile.desk.press(page, "do", "ballot", numbers="1", new="yes")
-    await pile.desk.press(following, "do", "ballot", numbers="1")
+        following = await pile.organiser.press(page, "do", "ballot", numbers="1", new="yes")
+    await pile.organiser.press(following, "do", "ballot", numbers="1")
     assert len(pile.room.history.rankings) == 2
 
 
@@ -65,20 +65,22 @@ async def test_questions_are_printed_and_their_ticks_typed_in(pile_for):
     pile = await pile_for(problem, round=[("ana", "lane"), ("ana", "pool"), ("bo", "park")])
     text = (await pile.sheets(**{"for": "1"})).text
     assert text.index("Cycle lane") < text.index("Pool") and "Bo" not in text
-    stale = await pile.desk.open(pile.url)
+    stale = await pile.organiser.open(pile.url)
     page = await pile.type("answers", asked="1", answers="5 2")
     assert "Cycle lane, Not at all; Pool, Nearly as well" in page.text
     assert "answered otherwise" in (await pile.type("answers", asked="1", answers="1 1")).text
     assert pile.room.history.answers_of("ana") == {"lane": 100, "pool": 25}
     await pile.room.session.reopen(ranking=True)
-    assert (await pile.desk.press(stale, "do", "answers", asked="2", answers="1")).status == 422
+    assert (
+        await pile.organiser.press(stale, "do", "answers", asked="2", answers="1")
+    ).status == 422
 
 
 async def test_a_file_is_added_and_its_strangers_only_when_asked_for(pile_for):
     pile = await pile_for(budget("ana"))
     page = await pile.upload("id,1,2\nBo,Park,Pool\nEve,Lamps,\n")
     assert page.status == 422 and len(pile.room.history.rankings) == 1
-    page = await pile.desk.press(page, "do", "file", new="yes")
+    page = await pile.organiser.press(page, "do", "file", new="yes")
     assert "Saved 2 ballots, and admitted 1 new voter." in page.text
     assert pile.room.history.rankings["Eve"] == (("lamps",),)
 

@@ -18,21 +18,26 @@ from tests.web.hall import client
 async def from_afar(hall, suffix):
     people = [Person(id, id + suffix) for id in ("ana", "bo", "cy")]
     room = await hall.create(elicit.committee(people, size=1), f"Afar{suffix}")
-    desk, mail_service = await hall.organiser(room), hall.site.mail_service
+    organiser, mail_service = await hall.organiser(room), hall.site.mail_service
     await room.session.schedule(ranking_ends=room.session.clock())
     await room.session.keep_time()
-    yield "desk-stalled", await desk.open()
-    yield "desk-deadlines", (page := await desk.open(desk.url / "schedule"))
-    yield "desk-no-length", await desk.press(page, "do", "schedule", round_lasts=f"5{suffix}")
+    yield "organiser-stalled", await organiser.open()
+    yield "organiser-deadlines", (page := await organiser.open(organiser.url / "schedule"))
+    yield (
+        "organiser-no-length",
+        await organiser.press(page, "do", "schedule", round_lasts=f"5{suffix}"),
+    )
     await room.session.last_call(timedelta(days=2))
     yield "ranking-by-a-deadline", await (await hall.phone(room, "ana")).open()
     await mail_service.keep(room, {"ana": "ana@example.org", "bo": "bo@example.org"})
     async with mailbox() as box:
         box.script["bo@example.org"] = [f"550 No such user{suffix}"]
         smtp = hall.site.smtp = configured_smtp(box.environment)
-        await desk.press(await desk.open(desk.url / "mail"), "do", "invite", opening=suffix)
+        await organiser.press(
+            await organiser.open(organiser.url / "mail"), "do", "invite", opening=suffix
+        )
         await MailSender(hall.site.rooms, smtp, lambda: hall.site.address).deliver()
-    yield "desk-mail", await desk.open(desk.url / "mail")
+    yield "organiser-mail", await organiser.open(organiser.url / "mail")
     yield "stop-mail", await hall.stranger.open(box.received[0].stop_link)
 
 
@@ -49,25 +54,25 @@ async def mishaps(hall, suffix):
     ]
     problem = elicit.budget(projects, amount=2000, rules=Rules(method="frugal"))
     room = await hall.create(problem, f"Mishaps{suffix}")
-    session, desk = room.session, await hall.organiser(room)
+    session, organiser = room.session, await hall.organiser(room)
     for id, name in (("tom", "Tom"), ("tom2", "Tom (2)"), ("li", "ليلى")):
         await session.join(Person(id, name + suffix * (id == "li")))
     await session.strike("lane")
-    yield "desk-options", await desk.open(desk.url / "options")
-    yield "desk-struck", await desk.open(desk.url / "option" % "option=lane")
+    yield "organiser-options", await organiser.open(organiser.url / "options")
+    yield "organiser-struck", await organiser.open(organiser.url / "option" % "option=lane")
     await session.rank("tom", ["park", "pool", "مكتبة"])
     await room.keep_draft("li", (("مكتبة",), ("park",), ("pool",)))
-    yield "desk-mid-ballot", await desk.open(desk.url % "ask=start")
-    yield "desk-last-call", await desk.press(await desk.open(), "minutes", "10")
-    yield "desk-draft", await desk.open(desk.url / "person" % "who=li")
-    page = await desk.open(desk.url / "option" % "option=park")
-    yield "desk-option", await desk.press(page, "do", "amend", price=f"much{suffix}")
-    yield "desk-latecomer", await desk.open(desk.url / "latecomer")
-    yield "desk-manage", await desk.open(desk.url / "manage")
-    yield "desk-paper", await desk.open(desk.url / "paper")
-    yield "desk-address", await desk.open("/organiser/address")
+    yield "organiser-mid-ballot", await organiser.open(organiser.url % "ask=start")
+    yield "organiser-last-call", await organiser.press(await organiser.open(), "minutes", "10")
+    yield "organiser-draft", await organiser.open(organiser.url / "person" % "who=li")
+    page = await organiser.open(organiser.url / "option" % "option=park")
+    yield "organiser-option", await organiser.press(page, "do", "amend", price=f"much{suffix}")
+    yield "organiser-latecomer", await organiser.open(organiser.url / "latecomer")
+    yield "organiser-manage", await organiser.open(organiser.url / "manage")
+    yield "organiser-paper", await organiser.open(organiser.url / "paper")
+    yield "organiser-address", await organiser.open("/organiser/address")
     yield "no-cookies", await hall.stranger.open("/signed-in")
-    yield "desk-kiosk", await desk.open(desk.url / "kiosk")
+    yield "organiser-kiosk", await organiser.open(organiser.url / "kiosk")
     async with client(aiohttp.CookieJar(unsafe=True)) as http:
         kiosk = Visitor(http, await hall.url(room, LinkRole.KIOSK))
         yield "kiosk-start", (page := await kiosk.open())
@@ -78,14 +83,14 @@ async def mishaps(hall, suffix):
     ballots = {"tom": ["park", "pool"], "li": ["pool", "park"]}
     problem = elicit.budget(projects, amount=900, rankings=ballots, rules=problem.rules)
     room = await hall.create(problem, f"Slips{suffix}", round=[("tom", "pool"), ("li", "park")])
-    desk = await hall.organiser(room)
+    organiser = await hall.organiser(room)
     await room.session.answer("tom", "pool", 100)
-    yield "desk-slips", await desk.open(desk.url / "answers")
-    yield "desk-five-steps", await desk.open(desk.url / "person" % "who=li")
+    yield "organiser-slips", await organiser.open(organiser.url / "answers")
+    yield "organiser-five-steps", await organiser.open(organiser.url / "person" % "who=li")
 
-    form = await desk.set_up(await desk.open("/organiser/new?kind=committee"), "days")
+    form = await organiser.set_up(await organiser.open("/organiser/new?kind=committee"), "days")
     people = f"name\temail\tdistrict\nAna\tana@example.org\tnorth{suffix}\nBo{suffix}\t\tsouth"
     yield (
-        "desk-over-days",
-        await desk.set_up(form, "check", name="Days", size=1, people_text=people),
+        "organiser-over-days",
+        await organiser.set_up(form, "check", name="Days", size=1, people_text=people),
     )

@@ -81,14 +81,14 @@ async def test_pages_respond_during_a_computation_which_honours_what_they_change
 
     monkeypatch.setattr(sessions, "next_step", slow)
     room = await hall.create(budget("bo", "cy", "di"))
-    ana, desk = await hall.phone(room, "ana"), await hall.organiser(room)
+    ana, organiser = await hall.phone(room, "ana"), await hall.organiser(room)
     try:
         assert "is saved" in (await ana.rank_at_once(BALLOTS["ana"])).text
         await eventually(began.is_set)
         assert (await ana.open()).heading == "Thank you"
-        for board in (desk, await hall.visitor(room, LinkRole.PROJECTOR)):
+        for board in (organiser, await hall.visitor(room, LinkRole.PROJECTOR)):
             assert "Working out the next step" in (await board.open()).text
-        await desk.do("finish")
+        await organiser.do("finish")
     finally:
         release.set()
     await ana.until(lambda page: page.heading == "The result")
@@ -112,14 +112,14 @@ async def test_a_failed_computation_is_shown_and_can_be_retried(hall, monkeypatc
     with monkeypatch.context() as patch:
         patch.setattr(sessions, "next_step", fail)
         room = await hall.create(budget(*BALLOTS))
-        desk = await hall.organiser(room)
-        await desk.until(lambda page: words in page.text)
+        organiser = await hall.organiser(room)
+        await organiser.until(lambda page: words in page.text)
         assert (await (await hall.phone(room, "ana")).open()).heading == "Thank you"
         await asyncio.sleep(0.5)
         assert len(attempts) == 1
-    await desk.do("retry")
+    await organiser.do("retry")
     await eventually(lambda: room.history.rounds or room.history.results)
-    assert words not in (await desk.open()).text
+    assert words not in (await organiser.open()).text
 
 
 async def test_a_step_that_could_not_be_stored_is_taken_once_the_database_is_back(
@@ -127,11 +127,11 @@ async def test_a_step_that_could_not_be_stored_is_taken_once_the_database_is_bac
 ):
     monkeypatch.setattr("elicit.rooms.scheduler._STORE_PAUSE", 0.05)
     room = await hall.asking()
-    desk = await hall.organiser(room)
-    await desk.open()
+    organiser = await hall.organiser(room)
+    await organiser.open()
     async with hall.failing(), elicit.connect() as database:
         await (await database.open("ward")).finish()
-        await desk.until(lambda page: "The disk is full" in page.text)
+        await organiser.until(lambda page: "The disk is full" in page.text)
     await eventually(lambda: room.shown)
 
 
@@ -139,17 +139,17 @@ async def test_two_servers_carry_one_session_with_live_updates(location):
     async with opened(location) as first, opened(location) as second:
         room = await first.asking()
         twin = await second.site.rooms.open(room.session.id)
-        desk, cy = await first.organiser(room), await second.phone(twin, "cy")
+        organiser, cy = await first.organiser(room), await second.phone(twin, "cy")
         async with aclosing(cy.marks()) as marks:
             shown = await anext(marks)
             await (await second.phone(twin, "bo")).answer({"pool": 20}.get)
-            page = await desk.do("hold-back")
+            page = await organiser.do("hold-back")
             assert "1 of 2 have answered" in page.text
             # A form from one server, with its cookie, is good at the other.
             form = page.form_with("do", "finish")
-            elsewhere = Visitor(desk.http, second.site.address)
+            elsewhere = Visitor(organiser.http, second.site.address)
             await elsewhere.post(form.action.path, form.filled(do="finish"))
             assert await change_in(marks, shown) == "held_back"
-            await desk.do("reveal")
+            await organiser.do("reveal")
             assert await change_in(marks, "held_back") == "result-1"
         assert len((await room.session.refresh()).results) == 1

@@ -83,17 +83,17 @@ async def test_answers_live_updates_and_uploads_pass_and_no_link_is_logged(proxi
     hall, http = proxied
     room = await hall.asking()
     ana = Phone(http, await hall.url(room, LinkRole.PERSON, "ana"))
-    desk = Organiser(http, hall.site.address + path_to(room.session.id))
-    await desk.open(hall.server.organiser_url)
+    organiser = Organiser(http, hall.site.address + path_to(room.session.id))
+    await organiser.open(hall.server.organiser_url)
     async with asyncio.timeout(60), aclosing(ana.marks()) as marks:
         assert await anext(marks) == (await ana.open()).mark
         assert (await ana.answer(lambda _: 20)).url.query["saved"] == "pool"
-        await desk.do("finish")
+        await organiser.do("finish")
         while await anext(marks) != "result-1":
             pass
-    form = await desk.open("/organiser/new?kind=committee")
+    form = await organiser.open("/organiser/new?kind=committee")
     over_nginxs_usual_limit = b"name\nAna\nBo\nCy\n" + b" " * 2**21
     files = {"people": ("people.csv", over_nginxs_usual_limit)}
-    assert "people.csv" in (await desk.set_up(form, "check", files, name="Big", size=1)).text
+    assert "people.csv" in (await organiser.set_up(form, "check", files, name="Big", size=1)).text
     logged = "".join(log.read_text() for log in tmp_path.glob("*.log"))
     assert "nginx" in logged and ana.url.name not in logged and "sign-in" not in logged

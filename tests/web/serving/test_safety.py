@@ -24,9 +24,9 @@ NOBODYS_WORDS = (
     "front",
     "dead-link",
     "no-cookies",
-    "desk-welcome",
-    "desk-new-committee",
-    "desk-address",
+    "organiser-welcome",
+    "organiser-new-committee",
+    "organiser-address",
 )
 
 
@@ -70,9 +70,9 @@ async def test_ids_that_mean_something_in_an_address_or_in_markup_work(hall):
     room = await hall.create(problem)
     assert "ranking is saved" in (await (await hall.phone(room, ids[1])).rank(ids[::-1])).text
     assert room.history.rankings[ids[1]] == tuple((id,) for id in ids[::-1])
-    desk = await hall.organiser(room)
-    links = [link for link in (await desk.open()).links if "/person" in link]
-    assert {(await desk.open(link)).heading for link in links} == {ids[1], "bo"}
+    organiser = await hall.organiser(room)
+    links = [link for link in (await organiser.open()).links if "/person" in link]
+    assert {(await organiser.open(link)).heading for link in links} == {ids[1], "bo"}
 
 
 async def test_links_stay_out_of_the_log(hall, caplog, monkeypatch):
@@ -116,7 +116,7 @@ async def test_behind_https_the_cookie_and_the_links_are_for_https():
 async def test_signing_out_or_a_new_secret_ends_the_organisers_access(hall):
     leaving, staying = await hall.organiser(), await hall.organiser()
     await leaving.submit((await leaving.open()).forms[0])
-    assert [(await desk.open()).status for desk in (leaving, staying)] == [403, 200]
+    assert [(await organiser.open()).status for organiser in (leaving, staying)] == [403, 200]
     async with opened(new_secret=True):
         assert (await staying.open()).status == 403
         assert (await staying.open(hall.server.organiser_url)).status == 403
