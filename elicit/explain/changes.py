@@ -38,7 +38,7 @@ def _named(change: Change, problem: Problem, voice: Voice) -> str:
         Changed.DECLINED: _(
             "{name} declined to serve, so lower choices moved up. They still count as a voter."
         ),
-        Changed.STANDING: _("{name} agreed to serve after ranking began."),
+        Changed.WILLING: _("{name} agreed to serve after ranking began."),
         Changed.RANKING_REOPENED: _("Ranking was reopened after it had closed."),
     }
     return wordings.get(change.what, "").format(name=change.label, before=before, after=after)

@@ -1,4 +1,4 @@
-"""The ballot as people see it: its labels, its numbers and its order."""
+"""The ballot as people see it: its labels and its order."""
 
 import hashlib
 from collections import Counter
@@ -33,11 +33,6 @@ def option_labels(history: History) -> Mapping[str, str]:
         labels = people_labels(history) if roster.committee else told_apart(roster.items.values())
         _known[history] = roster.ballot_version, labels
     return _known[history][1]
-
-
-def option_numbers(history: History) -> Mapping[str, int]:
-    """Each option's number, on paper as on a screen. A struck one's goes to no other."""
-    return history.roster.numbering.numbers
 
 
 def shuffled_choices(history: History, who: str) -> list[Option]:

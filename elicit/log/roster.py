@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from elicit.model.changes import Change, Changed, change_of, differences
-from elicit.model.names import searchable
+from elicit.model.names import Directory, searchable
 from elicit.model.options import Option, Person
 from elicit.model.problem import Kind, Setup, as_option
 
@@ -82,12 +82,19 @@ class Roster:
 
     @property
     def numbering(self) -> Numbering:
-        """The numbers of all that is or was on the ballot. On a committee, that is everybody."""
+        """The numbers of all that is or was on the ballot, on paper as on a screen.
+
+        On a committee, that is everybody.
+        """
         return self.sheets if self.committee else self.item_numbers
 
     def may_stand(self, id: str) -> bool:
         """Whether this id could be an option. Nothing can that the first to rank did not see."""
         return self.offered is None or id in self.offered
+
+    def directory(self) -> Directory:
+        """A look-up of people by id or name. It has the withdrawn, so errors can say they left."""
+        return Directory(self.everybody.values(), "person")
 
     def ever_listed(self) -> list[Option]:
         """Whatever a ballot or an answer may name: it may date from before something left."""

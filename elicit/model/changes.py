@@ -16,7 +16,7 @@ class Changed(StrEnum):
     STRUCK = "struck"
     RESTORED = "restored"  # a struck option is back on the ballot
     DECLINED = "declined"  # they still count, but will not serve
-    STANDING = "standing"  # they will serve after all
+    WILLING = "standing"  # they will serve after all
     ADMITTED = "admitted"  # a latecomer, or someone who had been withdrawn
     RANKING_REOPENED = "ranking_reopened"
     UNSAVED = "unsaved"  # a draft was counted as it stood
@@ -56,7 +56,7 @@ def differences(old: Person | Option, new: Person | Option) -> Iterator[Change]:
         if before[what] != after[what]:
             yield change_of(what, new, before[what], after[what])
     if isinstance(old, Person) and isinstance(new, Person) and old.eligible != new.eligible:
-        yield change_of(Changed.STANDING if new.eligible else Changed.DECLINED, new)
+        yield change_of(Changed.WILLING if new.eligible else Changed.DECLINED, new)
 
 
 def _texts(entry: Person | Option) -> dict[Changed, str]:

@@ -8,10 +8,9 @@ from typing import Any
 
 import click
 
-from elicit.log.history import History, Phase
+from elicit.log.history import Phase
 from elicit.model.errors import ElicitError, Message, StoreError
 from elicit.model.limits import Clash
-from elicit.model.names import Directory
 from elicit.rooms.registry import Rooms
 from elicit.sessions.database import Database, connect
 from elicit.sessions.session import Session
@@ -62,11 +61,6 @@ def on_room(work: Work) -> Callable[..., None]:
     return click.argument("name")(on_database(opened))
 
 
-def find_person(history: History, typed: str) -> str:
-    """The id for a typed id or name. The withdrawn are found too, so an error can say so."""
-    return Directory(history.roster.everybody.values(), "person").find(typed)
-
-
 async def catch_up(session: Session) -> None:
     """Open the next round or decide, if nobody is awaited or their time is up."""
     if missing := await session.keep_time():
@@ -104,10 +98,10 @@ async def move_on(session: Session) -> bool:
 
 async def move_on_and_tell(session: Session) -> None:
     if await move_on(session):
-        await tell_standing(session)
+        await tell_progress(session)
 
 
-async def tell_standing(session: Session) -> None:
+async def tell_progress(session: Session) -> None:
     show_schedule(err, session, await session.schedule())
     show_next_step(session)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from elicit.explain.templates import new_environment, speak
 from elicit.i18n.locales import LocalVoice
-from elicit.log.ballot import option_labels, option_numbers, people_labels
+from elicit.log.ballot import option_labels, people_labels
 from elicit.log.history import History, Phase
 from elicit.model.errors import OutOfTurn
 
@@ -30,7 +30,7 @@ def write_sheets(
     """
     if history.phase is Phase.JOINING:
         raise OutOfTurn("People are still joining, so there is no ballot yet. Close joining first.")
-    numbers, labels = option_numbers(history), people_labels(history)
+    numbers, labels = history.roster.numbering.numbers, people_labels(history)
     for who in people or ():
         if not (history.open_for(who) or history.may_rank(who)):
             raise OutOfTurn(f"{labels[who]} cannot rank now, and has no open question.")

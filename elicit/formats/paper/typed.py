@@ -11,11 +11,11 @@ from elicit.formats.late_ballots import Unlisted, as_counted
 from elicit.formats.preferences import parse_ranking
 from elicit.formats.tables.numbers import parse_number
 from elicit.i18n.english import counted
-from elicit.log.ballot import option_labels, option_numbers
+from elicit.log.ballot import option_labels
 from elicit.log.history import History
 from elicit.log.joining import namesake
 from elicit.model.errors import ElicitError, NotFound, OutOfTurn
-from elicit.model.names import Directory, fold, id_and_name
+from elicit.model.names import fold, id_and_name
 from elicit.model.options import Person
 from elicit.model.questions import STEPS, Question, format_number
 from elicit.model.rankings import Ranking, flat
@@ -59,7 +59,7 @@ def read_ballot(whose: str, numbers: str, history: History, *, admit_as: str | N
 def whose_sheet(typed: str, history: History) -> str:
     """By the sheet's number, or by id or name."""
     if not (digits := _plain_digits(typed).removeprefix("#").strip()).isdecimal():
-        return Directory(history.roster.everybody.values(), "person").find(typed.strip())
+        return history.roster.directory().find(typed.strip())
     if who := history.roster.sheets.find(digits):
         return who
     raise ElicitError(f"There is no sheet {digits}. Check the number, or type the name.")
@@ -147,7 +147,7 @@ def answers_read_back(questions: Iterable[Question], history: History) -> str:
 
 
 def numbered(option: str, history: History) -> str:
-    return f"{option_numbers(history)[option]} {option_labels(history)[option]}"
+    return f"{history.roster.numbering.numbers[option]} {option_labels(history)[option]}"
 
 
 def _voter(whose: str, history: History, admit_as: str | None) -> Person:

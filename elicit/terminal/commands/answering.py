@@ -22,7 +22,7 @@ from elicit.sessions.session import Session
 from elicit.terminal.commands.paper import type_answers
 from elicit.terminal.file_flags import FILE, read_asking, table_hints
 from elicit.terminal.invocation import command
-from elicit.terminal.running import find_person, move_on_and_tell, on_session
+from elicit.terminal.running import move_on_and_tell, on_session
 from elicit.terminal.screen import err, out, working
 from elicit.terminal.views.phrases import named
 from elicit.terminal.views.result import show_result, warn_organiser
@@ -93,9 +93,9 @@ async def simulate(session: Session, distances: Source, **hints: Any) -> None:
 
 async def _answer_one(session: Session, who: str, about: str, typed: str) -> None:
     history = session.history
-    options = history.roster.ever_listed()
+    people, options = history.roster.directory(), history.roster.ever_listed()
     noun = "person" if history.kind is Kind.COMMITTEE else "option"
-    question = Question(find_person(history, who), Directory(options, noun).find(about))
+    question = Question(people.find(who), Directory(options, noun).find(about))
     value, earlier = float(parse_number(typed)), history.answers.get(question)
     await session.answer(*question, value)
     corrected = "" if earlier in (None, value) else f", in place of {format_number(earlier or 0)}"

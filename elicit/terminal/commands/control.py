@@ -18,7 +18,6 @@ from elicit.sessions.session import Session
 from elicit.terminal.invocation import command, command_line, json_option
 from elicit.terminal.running import (
     catch_up,
-    find_person,
     move_on,
     move_on_and_tell,
     offer_remedy,
@@ -61,7 +60,7 @@ async def withdraw(session: Session, who: str) -> None:
 
     ID may also be a name. To keep someone who has left the room, use pass. To undo this, admit.
     """
-    who = find_person(session.history, who)
+    who = session.history.roster.directory().find(who)
     await session.withdraw(who)
     out.say(f"{people_named(session.history, [who])} is withdrawn.")
     await move_on_and_tell(session)
@@ -87,7 +86,7 @@ async def pass_over(session: Session, who: str | None, undo: bool, awaited: bool
     if who is None:
         await _go_on(session)
         return
-    who = find_person(session.history, who)
+    who = session.history.roster.directory().find(who)
     await session.pass_over(who, undo=undo)
     outcome = "may be asked again" if undo else "still counts, but is asked no more"
     out.say(f"{people_named(session.history, [who])} {outcome}.")

@@ -16,7 +16,7 @@ from elicit.model.options import Option, Person, Traits
 from elicit.model.problem import Kind
 from elicit.sessions.session import Session
 from elicit.terminal.invocation import advise, command, command_line
-from elicit.terminal.running import find_person, move_on_and_tell, on_session
+from elicit.terminal.running import move_on_and_tell, on_session
 from elicit.terminal.screen import err, out
 from elicit.terminal.views.phrases import named, people_named
 
@@ -73,7 +73,7 @@ async def amend(
         raise click.UsageError("Say what to change: --name, --description, --price or --eligible.")
     history, seen = session.history, len(session.history.log)
     roster = history.roster
-    items, people = Directory(roster.items.values(), "option"), _people(history)
+    items, people = Directory(roster.items.values(), "option"), roster.directory()
     person = person or roster.committee or bool(people.matches(id) and not items.matches(id))
     id = (people if person else items).find(id)
     await session.amend(
@@ -160,10 +160,10 @@ async def admit(session: Session, who: str, label: str | None, traits: tuple[str
     They can rank while the others answer, and the next step waits for them. On a committee,
     someone who was not on the ballot when ranking began cannot serve.
     """
-    history, people = session.history, _people(session.history)
+    history, people = session.history, session.history.roster.directory()
     # With --name, ID is an id: a newcomer may well be called what somebody else is.
     known = [one for one in people.matches(who) if not label or one.casefold() == who.casefold()]
-    who = find_person(history, who) if known else tidy(who)
+    who = people.find(who) if known else tidy(who)
     if not (known or label) and (other := namesake(history, Person(who))):
         error = ElicitError(f"There is {named(other)} already, so {who} was not admitted.")
         if other.id in history.withdrawn:
@@ -185,10 +185,6 @@ async def _go_on(session: Session) -> None:
     if emptied := [who for who in history.unranked if history.emptied(who)]:
         err.say(f"Left with no ballot, and asked to rank again: {people_named(history, emptied)}.")
     await move_on_and_tell(session)
-
-
-def _people(history: History) -> Directory:
-    return Directory(history.roster.everybody.values(), "person")
 
 
 def _described(history: History, entry: Person | Option) -> str:

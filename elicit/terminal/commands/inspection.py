@@ -14,7 +14,7 @@ from elicit.terminal.running import (
     offer_remedy,
     on_database,
     on_session,
-    tell_standing,
+    tell_progress,
 )
 from elicit.terminal.screen import err, out, print_json
 from elicit.terminal.views import status as status_view
@@ -91,7 +91,7 @@ async def questions(session: Session, as_json: bool) -> None:
         status_view.show_questions(history)
     else:
         err.say("There are no open questions.")
-        await tell_standing(session)
+        await tell_progress(session)
 
 
 @command("elicit result panel", "elicit result panel --json", "elicit result panel --number 1")

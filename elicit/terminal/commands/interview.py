@@ -14,7 +14,7 @@ from elicit.terminal.interview.keyboard import Quit
 from elicit.terminal.interview.piped import read_lines
 from elicit.terminal.interview.turns import interview_all, interview_one
 from elicit.terminal.invocation import INTERRUPTED, advise, command, command_line
-from elicit.terminal.running import find_person, move_on, on_room
+from elicit.terminal.running import move_on, on_room
 from elicit.terminal.screen import err
 from elicit.terminal.streams import at_keyboard
 from elicit.terminal.views.result import show_result
@@ -42,7 +42,7 @@ async def interview(room: Room, who: str | None, wait: bool) -> None:
     if wait and not (who and at_keyboard()):
         raise click.UsageError("--wait is for one person at a terminal. Give --as too.")
     if who is not None:
-        who = find_person(session.history, who)
+        who = session.history.roster.directory().find(who)
         require_person(session.history, who)
     resume = command_line(
         "resume", session.name, *(["--as", who] if who else []), *["--wait"] * wait

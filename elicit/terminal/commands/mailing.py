@@ -16,7 +16,7 @@ from elicit.rooms.room import Room
 from elicit.sessions.database import Database
 from elicit.terminal.commands.serve import links_address, public_url_option
 from elicit.terminal.invocation import advise, command, command_line, json_option
-from elicit.terminal.running import find_person, move_on, on_database
+from elicit.terminal.running import move_on, on_database
 from elicit.terminal.screen import err, out, print_json, working
 from elicit.terminal.views.phrases import people_named
 
@@ -58,10 +58,8 @@ async def invite(
         raise click.UsageError("Say whose address --email is, with --to.")
     rooms = Rooms(database)
     room, mail_service = await rooms.open((await database.find(name)).id), MailService(rooms)
-    mailing, address = (
-        await mail_service.mailing(room, opening, public_url),
-        await links_address(rooms),
-    )
+    mailing = await mail_service.mailing(room, opening, public_url)
+    address = await links_address(rooms)
     for caution in await mail_service.cautions(room, mailing, address):
         err.warn(caution)
     if preview:
@@ -78,7 +76,7 @@ async def invite(
         return
     await move_on(room.session)
     await room.refresh()
-    who = None if to is None else find_person(room.history, to)
+    who = None if to is None else room.history.roster.directory().find(to)
     await mail_service.invite(room, mailing, address, smtp, who, email)
     await _send(MailSender(rooms, smtp, lambda: address), mail_service, room)
     if not room.shown:

@@ -82,10 +82,8 @@ async def _act(ctx: OrganiserContext, form: Mapping[str, str]) -> None:
         case "invite":
             await mail_service.invite(room, mailing, address, _smtp(ctx))
         case "invite-one":
-            who, smtp = (
-                Directory(room.history.people.values(), "person").find(form.get("who", "")),
-                _smtp(ctx),
-            )
+            who = Directory(room.history.people.values(), "person").find(form.get("who", ""))
+            smtp = _smtp(ctx)
             await mail_service.invite(
                 room, mailing, address, smtp, who, form.get("email", "").strip()
             )

@@ -7,7 +7,6 @@ from itertools import count
 from aiohttp import web
 
 from elicit.formats.tables.money import one_currency, parse_money
-from elicit.log.ballot import option_numbers
 from elicit.log.history import History, Phase
 from elicit.model import share_cap
 from elicit.model.errors import ElicitError
@@ -101,7 +100,7 @@ async def _list_page(
         options=found[paging.span],
         paging=paging,
         search=query.get("q", "") if words or len(options) > _PAGE else None,
-        numbers=option_numbers(history),
+        numbers=history.roster.numbering.numbers,
         votes=count_votes(history.rankings.values()),
         photos=await ctx.room.photos(),
         selected=history.results[-1].selected if history.phase is Phase.DONE else (),
@@ -121,7 +120,7 @@ async def _option_page(
         error=error,
         form={**stands, **form},
         option=option,
-        place=option_numbers(history)[option.id],
+        place=history.roster.numbering.numbers[option.id],
         votes=count_votes(history.rankings.values())[option.id],
         only=only,
         photo=(await ctx.room.photos()).get(option.id),

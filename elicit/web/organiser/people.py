@@ -95,10 +95,8 @@ async def _act(ctx: OrganiserContext, who: str, form: Mapping[str, str]) -> None
 
 
 async def _amend(ctx: OrganiserContext, person: Person, form: Mapping[str, str]) -> None:
-    name, statement = (
-        visible(form.get("name", "")),
-        visible(form.get("statement", person.statement)),
-    )
+    name = visible(form.get("name", ""))
+    statement = visible(form.get("statement", person.statement))
     if not name:
         raise Mistake("Give their name.", "name")
     await ctx.room.session.amend(

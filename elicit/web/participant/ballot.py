@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from elicit.log.ballot import option_labels, option_numbers, shuffled_choices
+from elicit.log.ballot import option_labels, shuffled_choices
 from elicit.log.history import History
 from elicit.model.names import fold, searchable
 from elicit.model.options import Option
@@ -43,7 +43,7 @@ class View:
         if group := offered.get(category):
             found = [option for option in found if option.has(*group)]
         if words := searchable(search).split():
-            numbers = option_numbers(history)
+            numbers = history.roster.numbering.numbers
             found = [one for one in found if _fits(one, numbers[one.id], words, public)]
         paging = Paging.of(query.get("page", ""), len(found), _PAGE)
         category = category if group else ""
@@ -106,8 +106,8 @@ def cards_of(
     photos: Mapping[str, str],
     traits: tuple[str, ...] = (),
 ) -> list[Card]:
-    history = ctx.history
-    labels, numbers, limits = option_labels(history), option_numbers(history), history.limits
+    history, limits = ctx.history, ctx.history.limits
+    labels, numbers = option_labels(history), history.roster.numbering.numbers
     captions = ctx.request.app[SITE].captions.get(ctx.room.session.id, {})
     has_links = history.kind is not Kind.COMMITTEE
     return [

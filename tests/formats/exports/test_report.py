@@ -52,7 +52,7 @@ def test_any_result_is_reported_with_its_guarantee_and_fingerprint(history):
     ]
     labels = [member.option.label for member in summary.members]
     assert all(part in shown for part in [*words, *labels, result.fingerprint])
-    on_or_off_the_ballot = (Changed.DECLINED, Changed.STANDING)
+    on_or_off_the_ballot = (Changed.DECLINED, Changed.WILLING)
     named = {change.id for change in history.changes if change.what in on_or_off_the_ballot}
     bystanders = set(history.people) - set(result.selected) - named
     assert not any(re.search(rf"{history.people[who].name}\b", shown) for who in bystanders)
