@@ -26,6 +26,9 @@ T = TypeVar("T")
 
 _CONNECTIONS = 5
 _MOMENT = 0.002  # seconds
+# Turns of the loop that a block lets pass first. They cost an idle server nothing, and on a busy
+# one more requests then share each batch. Without any, a task that polls would starve the others.
+_TURNS = 3
 _CLOSING = 1.0  # seconds to wait after a failure, so that Ctrl-C does not wait for a locked file
 
 
@@ -56,7 +59,8 @@ class ThreadedEngine:
     @asynccontextmanager
     async def connect(self) -> AsyncIterator["ThreadedConnection"]:
         """A connection for one block, which must end any transaction that it begins, or fail."""
-        await asyncio.sleep(0)  # or a caller that polls might never let another task run
+        for _ in range(_TURNS):
+            await asyncio.sleep(0)
         async with self._free:
             idle = self._idle
             connection = idle.pop() if idle else ThreadedConnection(self.sync_engine)
@@ -93,12 +97,13 @@ class ThreadedConnection:
 
     async def run_sync(self, work: Callable[..., T], *arguments: Any) -> T:
         """What `work(connection, *arguments)` returns."""
-        return await self._on_thread(lambda: work(self._opened(), *arguments))
+        moment = 0 if work is sa.Connection.commit else _MOMENT  # a commit waits for the disk
+        return await self._on_thread(lambda: work(self._opened(), *arguments), moment)
 
     async def close(self) -> None:
-        await self._on_thread(self._close)
+        await self._on_thread(self._close, _MOMENT)
 
-    async def _on_thread(self, call: Callable[[], T]) -> T:
+    async def _on_thread(self, call: Callable[[], T], moment: float) -> T:
         outcome: Future[T] = Future()
         outcome.set_running_or_notify_cancel()  # it runs even if its caller stops waiting
 
@@ -110,7 +115,7 @@ class ThreadedConnection:
 
         self._jobs.put(job)
         with suppress(TimeoutError):
-            return outcome.result(_MOMENT)
+            return outcome.result(moment)
         return await asyncio.wrap_future(outcome)
 
     def _serve(self) -> None:
