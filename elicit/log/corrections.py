@@ -42,10 +42,9 @@ def amend(history: History, amendment: Amendment) -> list[Fact]:
         raise NotFound(f"There is no person or option {id!r} in this session.{hint}")
     if id in roster.items and not amendment.person:
         validation.require_item(history, id)
-        option = _amended_option(roster.items[id], amendment)
-        return (
-            [] if option == roster.items[id] else _corrected(history, facts.OptionAmended(option))
-        )
+        current = roster.items[id]
+        option = _amended_option(current, amendment)
+        return [] if option == current else _corrected(history, facts.OptionAmended(option))
     validation.require_person(history, id)
     person = _amended_person(history.people[id], amendment)
     return [] if person == history.people[id] else _corrected(history, facts.PersonAmended(person))
@@ -91,8 +90,7 @@ def rank_all(
     trial = _Trial(history)
     now = trial.history
     for person in newcomers:
-        if arrival := _arrival(now, person):
-            trial.add(*arrival)
+        trial.add(*_arrival(now, person))
     for who, places in rankings.items():
         if now.rankings.get(who) != (places := as_ranking(places)):
             trial.add(*commands.cast(now, who, validation.checked_ranking(now, who, places)))

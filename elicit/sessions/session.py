@@ -100,12 +100,11 @@ class Session:
     async def revise(self, limits: Limits, rules: Rules) -> None:
         """Change the rules, which freeze at the first ranking."""
         history = await self.refresh()
-        limits = minimums.expand_wildcards(
-            replace(history.problem(), limits=limits), history.joining
-        )
+        problem = history.problem()
+        limits = minimums.expand_wildcards(replace(problem, limits=limits), history.joining)
         commands.record(history, revised := facts.Revised(limits, rules))
         if history.phase is Phase.JOINING:
-            minimums.check_attainable(replace(history.problem(), limits=limits))
+            minimums.check_attainable(replace(problem, limits=limits))
         if clash := await self._clash_under(limits):
             raise clash
         await self._journal.write(partial(commands.record, fact=revised))

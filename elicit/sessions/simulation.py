@@ -19,9 +19,8 @@ async def simulate(
     progress: Progress | None = None,
 ) -> None:
     """Rank for whoever has not, and answer every round, until the result or the person `but`."""
-    history = await session.refresh()
-    if history.phase is Phase.JOINING:
-        await session.start(closing=Phase.JOINING)
+    await session.start(closing=Phase.JOINING)
+    history = session.history
     rankings = {who: _ranking(history, who, distances) for who in history.unranked if who != but}
     for who, ranking in rankings.items():
         await session.rank(who, ranking, live=False)

@@ -165,7 +165,7 @@ def new(name: str, dry_run: bool, keep_emails: bool, **given: Any) -> None:
     )
     request = Request(rules=Rules(**rules), **given)
     intake = read_asking(
-        lambda told, remarks: read_problem(replace(request, hints=told), remarks), Hints(**hints)
+        lambda told, log: read_problem(replace(request, hints=told), log), Hints(**hints)
     )
     if keep_emails and not intake.emails:
         raise ElicitError(

@@ -136,14 +136,14 @@ def _page(
     ctx: OrganiserContext, form: Mapping[str, str], error: ElicitError | None = None, **values: Any
 ) -> web.Response:
     history, query = ctx.history, ctx.request.query
-    awaited = history.awaited
+    awaited = len(history.awaited)
     usual: dict[str, Any] = {"file": None, "offers": [], "tables": [], "filed": "", "warnings": ()}
     return ctx.page(
         "paper.html",
         form=form,
         error=error,
-        awaited=len(awaited),
-        paging=Paging.of("", len(awaited), _SHEETS),
+        awaited=awaited,
+        paging=Paging.of("", awaited, _SHEETS),
         read_back=_read_back(history, query),
         skipped=query.get("skipped", ""),
         nameless=typed.nameless_id(),

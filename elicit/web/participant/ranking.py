@@ -22,7 +22,7 @@ routes = web.RouteTableDef()
 @routes.get(f"{HOME}/rank")
 async def show(request: web.Request) -> web.Response:
     ctx = await ParticipantContext.of(request)
-    if not _may_rank(ctx):
+    if not ctx.history.may_rank(ctx.who):
         raise ctx.go_home(closed="ranking")
     return await ranking_page(ctx)
 
@@ -39,7 +39,7 @@ async def change(request: web.Request) -> web.Response:
             await _hand_in(ctx, ranking, form)
         case "abstain" if _may_tie(ctx):
             await _hand_in(ctx, (), form)
-    if not _may_rank(ctx):
+    if not ctx.history.may_rank(ctx.who):
         raise ctx.go_home(late="ranking")
     ranking, anchor = _edited(ranking, form, allowed)
     await ctx.room.keep_draft(ctx.who, ranking)
@@ -79,10 +79,6 @@ def _draft_page(
     )
 
 
-def _may_rank(ctx: ParticipantContext) -> bool:
-    return ctx.history.may_rank(ctx.who)
-
-
 def _may_tie(ctx: ParticipantContext) -> bool:
     """Whether the method takes ties, and with them abstentions."""
     return not ctx.history.rules.spec.full_rankings
@@ -91,7 +87,7 @@ def _may_tie(ctx: ParticipantContext) -> bool:
 async def _hand_in(ctx: ParticipantContext, ranking: Ranking, form: MultiDict[str]) -> None:
     least = ctx.history.least_ranked(ctx.who)
     if form["do"] == "save" and len(flat(ranking)) < least:
-        if not _may_rank(ctx):
+        if not ctx.history.may_rank(ctx.who):
             raise ctx.go_home(late="ranking")
         await ctx.room.keep_draft(ctx.who, ranking)
         raise _back(ctx, form, "", short="1")
