@@ -1,5 +1,6 @@
 import asyncio
 import gc
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -18,6 +19,16 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+# The workers fill the cores already, and numpy's own threads would only spin beside them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers():
+    """One worker more than there are cores, since many tests wait for a disk or a timer."""
+    return (yield) + 1
 
 
 @pytest.hookimpl(wrapper=True)

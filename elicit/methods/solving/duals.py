@@ -81,10 +81,10 @@ def _search(
             best, found = bound, (values, fees / unit)
         if best > wanted - 1 + _SURPLUS:
             break
-        before, shares = shares, np.clip(shares + pace * profits, 0, 1)
+        before, shares = shares, (shares + pace * profits).clip(0, 1)
         ahead = 2 * shares - before
         lacking = 1 - np.bincount(people, ahead[options], len(rows))
-        values = np.clip(values + value_pace * lacking, 0, weights)
+        values = (values + value_pace * lacking).clip(0, weights)
         fees = fees + fee_pace * (use @ ahead)
-        fees -= fee_pace * np.clip(fees / fee_pace, least, most)
+        fees -= fee_pace * (fees / fee_pace).clip(least, most)
     return found
