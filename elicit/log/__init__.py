@@ -1,6 +1,6 @@
 """A session's state machine: what has happened, what may happen next, and what a request adds.
 
-Nothing here reads a clock, a file or a database, and no front end has a rule of its own.
+Nothing here reads a clock, a file or a database.
 
 Theory of operation
 -------------------
@@ -29,7 +29,7 @@ Every change takes the same three steps, which `sessions.journal` runs under the
    log that an earlier release accepted still opens.
 
 A participant's move must cost the same in a hall as round a table, so it may not copy the history
-or go through the people. Only the organiser's `corrections` do.
+or go through the people. The organiser's moves may, and `corrections` do both.
 
 `status`, `ballot` and `joining` answer the questions that both front ends have of a history.
 """

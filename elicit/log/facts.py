@@ -104,8 +104,6 @@ class Decided:
 class Reopened:
     """The session went back from its result to the questions."""
 
-    pass
-
 
 @dataclass(frozen=True)
 class RankingReopened:
